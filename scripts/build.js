@@ -1,0 +1,33 @@
+// Builds dist/. Name steps to run only those: node scripts/build.js kernels:strand typescript
+import { execFileSync } from 'node:child_process';
+import { chmodSync, existsSync, readdirSync } from 'node:fs';
+
+const run = (tool, ...args) =>
+  execFileSync(process.execPath, [`node_modules/${tool}`, ...args], { stdio: 'inherit' });
+
+function compileKernel(name) {
+  run(
+    'assemblyscript/bin/asc.js',
+    `src/kernels/${name}/index.ts`,
+    ...['--outFile', `dist/kernels/${name}.wasm`, '--runtime', 'stub', '--enable', 'simd'],
+    ...['-O3', '--noAssert', '--uncheckedBehavior', 'always', '--use', 'abort=', '--debug'],
+  );
+}
+
+const kernels = readdirSync('src/kernels').filter((name) => existsSync(`src/kernels/${name}/index.ts`));
+const steps = {
+  ...Object.fromEntries(kernels.map((name) => [`kernels:${name}`, () => compileKernel(name)])),
+  typescript() {
+    run('typescript/bin/tsc');
+    chmodSync('dist/cli/main.js', 0o755);
+  },
+};
+
+const chosen = process.argv.slice(2);
+try {
+  for (const name of chosen.length > 0 ? chosen : Object.keys(steps)) steps[name]();
+} catch (error) {
+  // A tool that fails has already said why.
+  if (!error.status) throw error;
+  process.exitCode = error.status;
+}

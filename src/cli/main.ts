@@ -1,0 +1,46 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { OligoburstError, RecoveryError } from '../core/errors.js';
+
+const COMMANDS = ['encode', 'decode', 'simulate', 'export', 'inspect', 'plan', 'verify', 'demux', 'join'];
+
+const EXAMPLES = `
+Examples:
+  oligoburst encode photo.jpg -o photo.oligos
+  oligoburst export photo.oligos --to twist -o order.csv
+  oligoburst decode fastq_pass/ -o photo.jpg
+  oligoburst encode photo.jpg | oligoburst simulate | oligoburst decode | cmp - photo.jpg
+
+Exit codes: 0 done and verified; 1 the data cannot be recovered; 2 a wrong call or an unusable file.`;
+
+function exitCodeOf(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  // The reader of our output has what it wanted, as after `| head`.
+  if ((error as NodeJS.ErrnoException).code === 'EPIPE') return 0;
+  if (error instanceof OligoburstError) {
+    console.error(`oligoburst: ${error.message}`);
+    return error instanceof RecoveryError ? 1 : 2;
+  }
+  const detail = process.env.OLIGOBURST_DEBUG ? (error as Error).stack : (error as Error).message;
+  console.error(`oligoburst: unexpected failure: ${detail} (OLIGOBURST_DEBUG=1 shows where)`);
+  return 2;
+}
+
+const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+const program = new Command('oligoburst')
+  .description('Store files in synthetic DNA, and get them back from sequencer reads.')
+  .version(version)
+  .addHelpText('after', EXAMPLES)
+  .exitOverride();
+
+try {
+  // Loading only the command that was named keeps start-up short.
+  const names = COMMANDS.includes(process.argv[2]) ? [process.argv[2]] : COMMANDS;
+  for (const command of await Promise.all(names.map((name) => import(`./${name}.js`)))) {
+    command.register(program);
+  }
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = exitCodeOf(error);
+}

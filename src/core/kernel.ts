@@ -1,0 +1,60 @@
+import { readFileSync } from 'node:fs';
+
+/** What every WebAssembly module in src/kernels exports. Addresses are offsets into its memory. */
+export interface KernelExports {
+  memory: { buffer: ArrayBuffer };
+  allocate(bytes: number): number;
+}
+
+// Node has WebAssembly, but its types come only with those of the DOM.
+declare const WebAssembly: {
+  Module: new (code: Uint8Array) => object;
+  Instance: new (module: object, imports: object) => { exports: unknown };
+};
+
+const compiled = new Map<string, object>();
+
+/** One instance of a kernel. It never frees memory; all of it goes when the instance is collected. */
+export class Kernel<Calls> {
+  readonly call: Calls & KernelExports;
+  private view: Uint8Array = new Uint8Array(0);
+  private readonly areas = new Map<string, { address: number; size: number }>();
+
+  constructor(name: string) {
+    if (!compiled.has(name)) {
+      // By way of the package root, so that tests of the source find the built file too.
+      const file = new URL(`../../dist/kernels/${name}.wasm`, import.meta.url);
+      compiled.set(name, new WebAssembly.Module(readFileSync(file)));
+    }
+    this.call = new WebAssembly.Instance(compiled.get(name)!, {}).exports as Calls & KernelExports;
+  }
+
+  /** The whole memory. Any call may grow it and so empty an earlier view: do not keep one. */
+  get bytes(): Uint8Array {
+    if (this.view.length === 0) this.view = new Uint8Array(this.call.memory.buffer);
+    return this.view;
+  }
+
+  /** The address of a named, reused area of at least `size` bytes. Its content is lost when it grows. */
+  area(name: string, size: number): number {
+    let area = this.areas.get(name);
+    if (!area || area.size < size) {
+      const roomy = area ? Math.ceil(size * 1.5) : size;
+      area = { address: this.call.allocate(roomy) >>> 0, size: roomy };
+      this.areas.set(name, area);
+    }
+    return area.address;
+  }
+
+  /** Copies `data` into a named area and returns its address. */
+  put(name: string, data: ArrayBufferView): number {
+    const address = this.area(name, data.byteLength);
+    this.bytes.set(new Uint8Array(data.buffer, data.byteOffset, data.byteLength), address);
+    return address;
+  }
+
+  /** A copy of `size` bytes of the memory. */
+  take(address: number, size: number): Uint8Array<ArrayBuffer> {
+    return this.bytes.slice(address, address + size);
+  }
+}
