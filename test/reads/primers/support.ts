@@ -1,0 +1,66 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { gunzipSync } from 'node:zlib';
+import type { Random } from '../../../src/core/random.js';
+import { basesOf, batchOf, reverseComplement, type SequenceBatch } from '../../../src/core/sequences.js';
+import type { PrimerPair } from '../../../src/reads/primers/pairs.js';
+
+export const KITS = {
+  9: { head: basesOf('AATGTACTTCGTTCAGTTACGTATTGCT'), tail: basesOf('GCAATACGTAACTGAACGAAGT') },
+  14: { head: basesOf('CCTGTACTTCGTTCAGTTACGTATTGC'), tail: basesOf('AGCAATACGTAACTGAAC') },
+};
+export const TRUSEQ_R1 = basesOf('AGATCGGAAGAGCACACGTCTGAACTCCAGTCAC');
+export const TRUSEQ_R2 = basesOf('AGATCGGAAGAGCGTCGTGTAGGGAAAGAGTGT');
+export const NEXTERA = basesOf('CTGTCTCTTATACACATCTCCGAGCCCACGAGAC');
+
+export const join = (...parts: Uint8Array[]): Uint8Array => new Uint8Array(Buffer.concat(parts));
+export const times = <T>(count: number, make: (index: number) => T): T[] =>
+  Array.from({ length: count }, (_, index) => make(index));
+
+export function oligoOf(pair: PrimerPair, strand: Uint8Array): Uint8Array {
+  return join(pair.forward, strand, reverseComplement(pair.reverse));
+}
+
+export function eitherStrand(bases: Uint8Array, random: Random): Uint8Array {
+  return random.below(2) ? bases : reverseComplement(bases);
+}
+
+/** Errors at `rate` a base: 40% substitutions, 35% deletions, 25% insertions. */
+export function noisy(bases: Uint8Array, rate: number, random: Random): Uint8Array {
+  const read: number[] = [];
+  for (const base of bases) {
+    const draw = random.next() / rate;
+    if (draw < 0.4) read.push((base + 1 + random.below(3)) % 4);
+    else if (draw < 0.65) read.push(random.below(4), base);
+    else if (!(draw < 1)) read.push(base);
+  }
+  return Uint8Array.from(read);
+}
+
+/** A nanopore read of either strand: junk, an adapter that lost its start, the molecule, and the reverse. */
+export function ligated(molecule: Uint8Array, rate: number, random: Random, kit: 9 | 14 = 9): Uint8Array {
+  const { head, tail } = KITS[kit];
+  const adapted = join(
+    head.subarray(random.below(8)),
+    molecule,
+    tail.subarray(0, tail.length - random.below(8)),
+  );
+  return join(
+    random.symbols(random.below(10), 4),
+    noisy(adapted, rate, random),
+    random.symbols(random.below(4), 4),
+  );
+}
+
+export const SHARED_DATA = fileURLToPath(new URL('../../../../shared/data/', import.meta.url));
+export const hasSharedData = existsSync(SHARED_DATA);
+
+/** Four lines a record. */
+export function readFastq(path: string): SequenceBatch {
+  const bytes = readFileSync(path);
+  const lines = (path.endsWith('.gz') ? gunzipSync(bytes) : bytes).toString('latin1').trimEnd().split('\n');
+  return batchOf(
+    lines.filter((_, i) => i % 4 === 1).map(basesOf),
+    lines.filter((_, i) => i % 4 === 3).map((line) => Buffer.from(line, 'latin1').map((code) => code - 33)),
+  );
+}
