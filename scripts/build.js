@@ -1,6 +1,6 @@
 // Builds dist/. Name steps to run only those: node scripts/build.js kernels:strand typescript
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
 
 const run = (tool, ...args) =>
   execFileSync(process.execPath, [`node_modules/${tool}`, ...args], { stdio: 'inherit' });
@@ -17,6 +17,16 @@ function compileKernel(name) {
 const kernels = readdirSync('src/kernels').filter((name) => existsSync(`src/kernels/${name}/index.ts`));
 const steps = {
   ...Object.fromEntries(kernels.map((name) => [`kernels:${name}`, () => compileKernel(name)])),
+  protobuf() {
+    mkdirSync('src/formats/generated', { recursive: true });
+    run(
+      'protobufjs-cli/bin/pbjs',
+      ...['--target', 'static-module', '--wrap', 'esm', '--dts', '--force-number'],
+      ...['--no-create', '--no-verify', '--no-convert', '--no-typeurl', '--no-service'],
+      ...['--out', 'src/formats/generated/oligos.js', 'proto/oligos.proto'],
+    );
+    cpSync('src/formats/generated', 'dist/formats/generated', { recursive: true });
+  },
   typescript() {
     run('typescript/bin/tsc');
     chmodSync('dist/cli/main.js', 0o755);

@@ -1,0 +1,11 @@
+import type { BatchBuilder } from './batch-builder.js';
+
+const REVERSED = 0x10;
+const SECONDARY_OR_SUPPLEMENTARY = 0x900;
+
+/** Closes a SAM or BAM record as the sequencer read it. A further alignment of a read is no new read. */
+export function commitAlignment(batch: BatchBuilder, flags: number, everyRecord: boolean): void {
+  if (flags & SECONDARY_OR_SUPPLEMENTARY && !everyRecord) return batch.truncate();
+  if (flags & REVERSED) batch.reverse();
+  batch.commit();
+}

@@ -1,0 +1,106 @@
+import type { BatchBuilder } from './batch-builder.js';
+import { type Damage, describeByte } from './damage.js';
+import type { Lines } from './lines.js';
+import type { RecordParser } from './text.js';
+
+/** Where the sequences are in an order sheet. A plain list is a table of one column, with no separator. */
+export interface TableLayout {
+  separator?: string;
+  column: number;
+}
+
+/** Tried in this order: a name may hold a space or a comma, but hardly a tab. */
+const SEPARATORS = ['\t', ';', ',', '|', ' '];
+const HEADING = /^(oligo|dna|insert)?[ _]?(seq|sequences?)( ?\(.*\))?$/i;
+const SHORTEST_IN_A_CELL = 8;
+
+interface Cell {
+  /** The content's place in the row, without quotes or the blanks around it. */
+  start: number;
+  text: string;
+}
+
+function cellsOf(row: string, separator: string | undefined, most: number = 256): Cell[] {
+  const isPadding = (at: number): boolean => ' \t"\'\xc2\xa0'.includes(row[at]);
+  const cells: Cell[] = [];
+  for (let next = 0; next <= row.length && cells.length < most; next++) {
+    while (row[next] === ' ') next++;
+    let start = next;
+    const opensQuoted = row[next] === '"';
+    for (let quoted = false; next < row.length && (quoted || row[next] !== separator); next++) {
+      if (opensQuoted && row[next] === '"') quoted = !quoted;
+    }
+    let end = next;
+    while (start < end && isPadding(start)) start++;
+    while (start < end && isPadding(end - 1)) end--;
+    cells.push({ start, text: row.slice(start, end) });
+  }
+  return cells;
+}
+
+/** Stricter than the parser, so that a word such as "DATA" is not taken for a sequence. */
+export function looksLikeDna(text: string): boolean {
+  if (text === '' || /[^ACGTUNRYSWKMBDHV]/i.test(text)) return false;
+  const ambiguous = text.replace(/[ACGTUN]+/gi, '').length;
+  return ambiguous === 0 || ambiguous <= text.length / 5 - 2;
+}
+
+/** The layout by which `row` holds a sequence, and that sequence's length. `above` is the row before it. */
+export function layoutOf(row: string, above: string = ''): (TableLayout & { length: number }) | undefined {
+  const [{ text: whole }] = cellsOf(row, undefined);
+  if (looksLikeDna(whole)) return { column: 0, length: whole.length };
+
+  for (const separator of SEPARATORS) {
+    const lengths = cellsOf(row, separator).map(({ text }) => (looksLikeDna(text) ? text.length : 0));
+    const headed = cellsOf(above, separator).findIndex(({ text }) => HEADING.test(text));
+    if (lengths[headed] > 0) return { separator, column: headed, length: lengths[headed] };
+    const length = Math.max(...lengths);
+    if (length >= SHORTEST_IN_A_CELL) return { separator, column: lengths.indexOf(length), length };
+  }
+  return undefined;
+}
+
+/** The layout that a row of headings announces. */
+export function layoutUnder(row: string): TableLayout | undefined {
+  for (const separator of SEPARATORS.filter((separator) => separator !== ' ')) {
+    const cells = cellsOf(row, separator);
+    const column = cells.findIndex(({ text }) => HEADING.test(text));
+    if (column >= 0 && cells.some(({ text }) => /name$/i.test(text))) return { separator, column };
+  }
+  return undefined;
+}
+
+export class TableParser implements RecordParser {
+  constructor(
+    private readonly layout: TableLayout,
+    private readonly damage: Damage,
+  ) {}
+
+  record(lines: Lines, batch: BatchBuilder): boolean {
+    const { separator, column } = this.layout;
+    const isPlain = !separator && lines.first >= 'A'.charCodeAt(0);
+    if (isPlain && batch.addLetters(lines.start, lines.end) === lines.end) {
+      batch.commit();
+      return true;
+    }
+    batch.truncate();
+
+    const row = lines.text;
+    // A comment, a rule or a spreadsheet's empty row.
+    if (row.startsWith('#') || !/[^\s,;|"=_-]/.test(row)) return true;
+    const cell: Cell | undefined = cellsOf(row, separator, column + 1)[column];
+    if (!cell) {
+      this.damage.report(`line ${lines.number}`, `the row ends before column ${column + 1}, the sequence`);
+    } else if (!HEADING.test(cell.text)) {
+      const start = lines.start + cell.start;
+      const stop = batch.addLetters(start, start + cell.text.length);
+      if (stop === start + cell.text.length) batch.commit();
+      else {
+        const cause = `${describeByte(batch.memory[stop])} at place ${stop - start + 1} of the sequence is no base`;
+        this.damage.report(`line ${lines.number}`, cause);
+        batch.truncate();
+      }
+    }
+    return true;
+  }
+}

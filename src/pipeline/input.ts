@@ -1,0 +1,44 @@
+import { OptionError } from '../core/errors.js';
+import type { SequenceBatch } from '../core/sequences.js';
+import { parseChunks, type ParseOptions } from '../formats/read.js';
+import { nameOf, readChunks, STANDARD_STREAM, statInput } from './files.js';
+
+export interface ListOptions {
+  /** Told, once a folder, which files were passed over. */
+  onNote?: (message: string) => void;
+}
+
+export interface ReadOptions extends ParseOptions {
+  /** Called with the size of each piece of the file, as it is stored, when that has been read. */
+  onBytes?: (count: number) => void;
+  signal?: AbortSignal;
+}
+
+/** The files that `paths` stand for, each once. No path, or "-", is standard input; a folder is its reads. */
+export async function listInputs(paths: readonly string[], { onNote }: ListOptions = {}): Promise<string[]> {
+  if (paths.length === 0) return [await defaultInput()];
+  const files = new Map<string, string>();
+  for (const path of paths) {
+    const isFolder = path !== STANDARD_STREAM && (await statInput(path)).isDirectory();
+    for (const file of isFolder ? await (await import('./folder.js')).readsIn(path, onNote) : [path]) {
+      const { dev, ino } = await statInput(file);
+      const identity = ino && Number.isSafeInteger(ino) ? `${dev}:${ino}` : file;
+      if (!files.has(identity)) files.set(identity, file);
+    }
+  }
+  return [...files.values()];
+}
+
+/** Standard input, unless that would leave someone who forgot the file waiting at a terminal. */
+export async function defaultInput(): Promise<string> {
+  if ((await statInput(STANDARD_STREAM)).isCharacterDevice() && process.stdin.isTTY) {
+    throw new OptionError('no input: name a file, or pipe one in (--help has examples)');
+  }
+  return STANDARD_STREAM;
+}
+
+/** The sequences of one file, or of standard input for "-", in any format. Each batch owns its memory. */
+export function readSequences(path: string, options: ReadOptions = {}): AsyncGenerator<SequenceBatch> {
+  const { onBytes, signal } = options;
+  return parseChunks(readChunks(path, { onBytes, signal, reuse: true }), { name: nameOf(path), ...options });
+}
