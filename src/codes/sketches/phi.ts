@@ -1,0 +1,44 @@
+import { checkParameters, type Parameters } from '../checks.js';
+import { fromRows, resized, rowOf } from '../model/arrays.js';
+import { dvt, undoDeletion } from './dvt.js';
+import { checkedSketch, noWordFits, type Sketch } from './sketch.js';
+
+/** φ (`lem_singleburst`) of a word of whole columns, at most `maxColumns`: each row's DVT, below q·maxColumns. */
+export function phi(word: Uint8Array, q: number, b: number, maxColumns: number): number[] {
+  const values: number[] = [];
+  for (let row = 0; row < b; row++) values.push(dvt(word, q, maxColumns, row, word.length, b));
+  return values;
+}
+
+/** The word with this φ of which `received` lacks one symbol in each row, as after a burst; or undefined. */
+export function undoBurst(
+  received: Uint8Array,
+  q: number,
+  b: number,
+  maxColumns: number,
+  values: readonly number[],
+): Uint8Array | undefined {
+  const rows = values.map((value, row) => undoDeletion(rowOf(received, b, row), q, maxColumns, value));
+  return rows.every((row) => row !== undefined) ? fromRows(rows) : undefined;
+}
+
+/** φ (`lem_singleburst`): corrects one burst of b, with b·log(q·⌈n/b⌉) bits. */
+export function phiSketch(parameters: Parameters): Sketch {
+  checkParameters(parameters, 1);
+  const { q, b, n } = parameters;
+  const columns = Math.ceil(n / b);
+  return checkedSketch(parameters, 1, {
+    radices: new Array<bigint>(b).fill(BigInt(q * columns)),
+    of: (word) => phi(word, q, b, columns).map(BigInt),
+    recover(received, digits) {
+      const word = undoBurst(received, q, b, columns, digits.map(Number));
+      if (!word) throw noWordFits(received, digits);
+      return resized(word, n);
+    },
+  });
+}
+
+/** DVT (`lem_DVT`): corrects one deletion, with log n + log q bits. It is φ for b = 1. */
+export function dvtSketch({ q, n }: Omit<Parameters, 'b'>): Sketch {
+  return phiSketch({ q, b: 1, n });
+}
