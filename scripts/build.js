@@ -10,7 +10,17 @@ function compileKernel(name) {
     'assemblyscript/bin/asc.js',
     `src/kernels/${name}/index.ts`,
     ...['--outFile', `dist/kernels/${name}.wasm`, '--runtime', 'stub', '--enable', 'simd'],
-    ...['-O3', '--noAssert', '--uncheckedBehavior', 'always', '--use', 'abort=', '--debug'],
+    ...[
+      '-O3',
+      '--noAssert',
+      '--uncheckedBehavior',
+      'always',
+      '--use',
+      'abort=',
+      '--debug',
+      '--disableWarning',
+      '201',
+    ],
   );
 }
 

@@ -19,6 +19,8 @@ export interface OutputOptions {
 
 interface Destination {
   isTerminal: boolean;
+  /** True if what is written shows only when all has gone well. */
+  isAtomic?: boolean;
   write(chunk: Uint8Array): Promise<void>;
   /** Called when all is written. */
   keep(): void;
@@ -35,7 +37,7 @@ const BUFFERED_BYTES = 2 * 2 ** 20;
 export async function withOutput<Result>(
   path: string | undefined,
   { binary, gzipByName, inputs = [] }: OutputOptions,
-  produce: (output: Writable) => Promise<Result>,
+  produce: (output: Writable, destination: Pick<Destination, 'isAtomic'>) => Promise<Result>,
 ): Promise<Result> {
   const file = path === STANDARD_STREAM || path === '/dev/stdout' ? undefined : path;
   if (file === '') throw new OptionError('the name of the output is empty');
@@ -67,7 +69,7 @@ export async function withOutput<Result>(
     const written =
       output === sink ? finished(sink) : pipeline(output as Writable & NodeJS.ReadableStream, sink);
     written.catch(() => {});
-    const result = await produce(output);
+    const result = await produce(output, destination);
     if (!output.writableEnded) output.end();
     await written;
     explained(destination.keep);
@@ -145,6 +147,7 @@ function replacement(target: string, existing: fs.Stats | undefined): Destinatio
   };
   return {
     isTerminal: false,
+    isAtomic: true,
     write: (chunk) => writeAll(fd, chunk),
     keep() {
       // A network disk may tell only now that it is full.
