@@ -7,7 +7,7 @@ export const MAX_ALPHABET = 256;
 export const MAX_LENGTH = 2 ** 24;
 
 /** Alphabet size, burst length and word length, named as in the paper. */
-export interface Parameters {
+export interface BurstParameters {
   q: number;
   b: number;
   n: number;
@@ -35,7 +35,7 @@ export function checkAlphabet(q: number): void {
 }
 
 /** Checks q and b, and that n leaves something after `bursts` bursts. */
-export function checkParameters(parameters: Parameters, bursts: number = 2): void {
+export function checkParameters(parameters: BurstParameters, bursts: number = 2): void {
   if (typeof parameters !== 'object' || parameters === null) {
     throw new ParameterError(`the parameters must be { q, b, n }, not ${show(parameters)}`, { parameters });
   }

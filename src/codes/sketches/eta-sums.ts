@@ -42,14 +42,14 @@ export function etaSums(bits: Uint8Array, m: number = bits.length): number[] {
  * Every word with these five sums of which `received` lacks two bits, in linear time.
  *
  * Each such word arises once if a new bit always differs from the old bit after it. The ones fix the pair of new
- * bits; for each place of the first, Σ i·x_i fixes the place of the second; Σ C(i,2)·x_i then takes constant time
- * to check, and it is monotone along each family of placements, so next to none are left to check in full.
+ * bits, and for each place of the first, Σ i·x_i fixes the place of the second. Σ C(i,2)·x_i and Σ r_i then take
+ * constant time to check, and leave next to none to check in full. (The first alone leaves many in a periodic word.)
  */
 export function etaCandidates(received: Uint8Array, sums: readonly number[]): Uint8Array[] {
   const end = received.length;
   const m = end + 2;
   const moduli = etaModuli(m);
-  const [newOnes, , firstGain, secondGain] = etaSums(received, m).map((sum, i) =>
+  const [newOnes, , firstGain, secondGain, rankGain] = etaSums(received, m).map((sum, i) =>
     mod(sums[i] - sum, moduli[i]),
   );
 
@@ -68,6 +68,17 @@ export function etaCandidates(received: Uint8Array, sums: readonly number[]): Ui
     for (let bit = 0; bit < 2; bit++) if (fits(bit, gap)) gapOfGain[gainOf(bit, gap)] = gap;
   }
 
+  // A new bit adds its own rank to Σ r_i; if it splits a run, it also lifts each later rank by 2.
+  const ranks = new Int32Array(end + 1);
+  for (let i = 0; i < end; i++) ranks[i + 1] = ranks[i] + (received[i] ^ (ranks[i] & 1));
+  const rankGainOf = (bit: number, gap: number, laterBit: number, laterGap: number): number => {
+    const splits = bit ^ (ranks[gap] & 1);
+    const first = ranks[gap] + splits + 2 * splits * (end - gap);
+    if (gap === laterGap) return first + ranks[gap] + splits + (bit ^ laterBit);
+    const laterSplits = laterBit ^ (ranks[laterGap] & 1);
+    return first + ranks[laterGap] + 2 * splits + laterSplits + 2 * laterSplits * (end - laterGap);
+  };
+
   const found: Uint8Array[] = [];
   for (let bit = Math.max(0, newOnes - 1); bit <= Math.min(1, newOnes); bit++) {
     const laterBit = newOnes - bit;
@@ -79,6 +90,7 @@ export function etaCandidates(received: Uint8Array, sums: readonly number[]): Ui
       const moved = positions[gap] + positions[laterGap] + ones[laterGap];
       if ((moved + bit * choose2(gap + 1) + laterBit * choose2(laterGap + 2)) % moduli[3] !== secondGain)
         continue;
+      if (rankGainOf(bit, gap, laterBit, laterGap) !== rankGain) continue;
       const word = insertBurst(insertBurst(received, laterGap, [laterBit]), gap, [bit]);
       if (sameItems(etaSums(word), sums)) found.push(word);
     }

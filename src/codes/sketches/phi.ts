@@ -1,4 +1,4 @@
-import { checkParameters, type Parameters } from '../checks.js';
+import { checkParameters, type BurstParameters } from '../checks.js';
 import { fromRows, resized, rowOf } from '../model/arrays.js';
 import { dvt, undoDeletion } from './dvt.js';
 import { checkedSketch, noWordFits, type Sketch } from './sketch.js';
@@ -23,7 +23,7 @@ export function undoBurst(
 }
 
 /** φ (`lem_singleburst`): corrects one burst of b, with b·log(q·⌈n/b⌉) bits. */
-export function phiSketch(parameters: Parameters): Sketch {
+export function phiSketch(parameters: BurstParameters): Sketch {
   checkParameters(parameters, 1);
   const { q, b, n } = parameters;
   const columns = Math.ceil(n / b);
@@ -39,6 +39,6 @@ export function phiSketch(parameters: Parameters): Sketch {
 }
 
 /** DVT (`lem_DVT`): corrects one deletion, with log n + log q bits. It is φ for b = 1. */
-export function dvtSketch({ q, n }: Omit<Parameters, 'b'>): Sketch {
+export function dvtSketch({ q, n }: Omit<BurstParameters, 'b'>): Sketch {
   return phiSketch({ q, b: 1, n });
 }

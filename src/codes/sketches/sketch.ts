@@ -1,5 +1,5 @@
 import { sameItems } from '../arithmetic.js';
-import { checkDigits, checkWord, type Parameters } from '../checks.js';
+import { checkDigits, checkWord, type BurstParameters } from '../checks.js';
 import { DecodeError } from '../errors.js';
 import { isWithinBursts } from '../model/bursts.js';
 
@@ -20,7 +20,7 @@ export function noWordFits(received: Uint8Array, digits: readonly (bigint | numb
 }
 
 /** Adds what every public sketch does: it checks its arguments, and returns only an answer that it has confirmed. */
-export function checkedSketch({ q, b, n }: Parameters, bursts: number, sketch: Sketch): Sketch {
+export function checkedSketch({ q, b, n }: BurstParameters, bursts: number, sketch: Sketch): Sketch {
   return {
     radices: sketch.radices,
     of(word) {

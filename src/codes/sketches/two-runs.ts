@@ -1,5 +1,5 @@
 import { product } from '../arithmetic.js';
-import { checkWord } from '../checks.js';
+import { checkInteger, checkWord } from '../checks.js';
 import {
   addFirstRowBits,
   firstRowBits,
@@ -70,10 +70,12 @@ export function twoRunSketch(shape: Shape): LocatedSketch<readonly [number, numb
     recover(received, digits, bits, [j1, j2]) {
       checkWord(received, q, (columns - 2) * b);
       checkWord(bits, 2, columns);
+      const all = runs(bits);
+      checkInteger('j1', j1, 0, all.length - 1);
+      checkInteger('j2', j2, j1 + 1 + dummies.length, all.length - 1);
       const rest = withoutFirstRowBits(received, q, b);
       const hit = b > 1 ? [j1 - 1, j1, j2 - 1, j2] : [j1, j2];
       const shiftOf = (j: number): number => Number(j > j1) + Number(j > j2);
-      const all = runs(bits);
       const known = all.map(({ start, end }, j) =>
         hit.includes(j) ? undefined : phiOfColumns(rest, start - shiftOf(j), end - shiftOf(j)),
       );
