@@ -1,6 +1,6 @@
 import { basesOf, countOf, reverseComplement, type SequenceBatch } from '../../core/sequences.js';
 import { createPieces, OPEN_END, OPEN_START, type Piece } from './pieces.js';
-import { createHits, HEAD, Probe, sortByEdge, TAIL, weighPlaces } from './probe.js';
+import { createHits, gapOf, HEAD, Probe, sortByEdge, TAIL, weighPlaces } from './probe.js';
 import type { Hit, Side, Span } from './probe.js';
 import type { Reused } from './reused.js';
 
@@ -11,6 +11,7 @@ const OVERHANG = 'T';
 /** A read often turns to junk inside the adapter, so its innermost bases are sought too, near the ends. */
 const INNER_PARTS = [16, 10];
 const END_ZONE = 64;
+const CLEAR_BITS = 24;
 /** What an Illumina read runs into after a short insert: TruSeq's two adapters, and Nextera's. */
 const READ_THROUGH = [
   'AGATCGGAAGAGCACACGTCTGAACTCCAGTC',
@@ -18,9 +19,15 @@ const READ_THROUGH = [
   'CTGTCTCTTATACACATCT',
 ];
 
+const WORD_SIZE = 7;
+
 /** Bits of evidence for an adapter by itself, and for one that another adapter makes likely. */
-const ALONE_EVIDENCE = 18;
-const LIKELY_EVIDENCE = 5;
+const ALONE_EVIDENCE = 21;
+const LIKELY_EVIDENCE = 6;
+/** For one at the end of a read that has a primer but lacks the other. */
+const OPEN_END_EVIDENCE = 11;
+/** For a read's two nanopore adapters together. */
+const BOTH_EVIDENCE = 24;
 /** What stands outside an adapter is junk, unless it is as long as this. */
 const LONGEST_JUNK = 60;
 /** How many adapters settle whether a run shows the overhang. */
@@ -50,7 +57,7 @@ class LigationSide {
     this.bare.scan(read, side, hits, 0, 2 * END_ZONE);
     for (let i = 0; i < hits.length; i++) {
       const { bits, slack, edge } = hits.items[i];
-      if (bits < ALONE_EVIDENCE || slack > 0) continue;
+      if (bits < 18 || slack > 0) continue;
       this.seen++;
       if (side === HEAD ? read.bases[edge] === 3 : read.bases[edge - 1] === 0) this.overhangs++;
     }
@@ -62,25 +69,60 @@ class LigationSide {
     this.probes = [flank, ...INNER_PARTS.map((size) => flank.subarray(-size))].map((part) => new Probe(part));
   }
 
-  scan(span: Span, hits: Reused<Hit>): void {
+  /** Adds the hits within `depth` of this side's end. */
+  scan(span: Span, hits: Reused<Hit>, depth: number): void {
     const { probes, side } = this;
-    probes[0].scan(span, side, hits);
+    const before = hits.length;
+    probes[0].scan(span, side, hits, 0, depth);
+    for (let i = before; i < hits.length; i++) {
+      if (hits.items[i].bits >= CLEAR_BITS && gapOf(hits.items[i], span) < END_ZONE) return;
+    }
     for (let i = 1; i < probes.length; i++) probes[i].scan(span, side, hits, 0, END_ZONE);
+  }
+}
+
+/** Illumina adapters. Those reads have few errors, so only places with an exact word of one are aligned. */
+class ReadThrough {
+  readonly probes = READ_THROUGH.map((letters) => new Probe(reverseComplement(basesOf(letters))));
+  /** For each word, which probes have it: bit 2p if it is the first word of probe p, bit 2p + 1 the second. */
+  private readonly owners = new Uint8Array(4 ** WORD_SIZE);
+
+  constructor() {
+    READ_THROUGH.forEach((letters, probe) => {
+      for (const nth of [0, 1]) {
+        const word = basesOf(letters.slice(nth * WORD_SIZE, (nth + 1) * WORD_SIZE));
+        this.owners[word.reduce((code, base) => 4 * code + base)] |= 1 << (2 * probe + nth);
+      }
+    });
+  }
+
+  scan(span: Span, hits: Reused<Hit>): void {
+    const { owners, probes } = this;
+    const { bases, end } = span;
+    for (let at = span.start, word = 0; at < end; at++) {
+      word = ((word << 2) | (bases[at] & 3)) & (4 ** WORD_SIZE - 1);
+      for (let found = owners[word], bit = 0; found !== 0; found >>= 1, bit++) {
+        if ((found & 1) === 0) continue;
+        const depth = end - (at + 1 - WORD_SIZE * (1 + (bit & 1)));
+        probes[bit >> 1].scan(span, TAIL, hits, depth - 40, depth + 4);
+      }
+    }
   }
 }
 
 /** Finds what lies between the sequencing adapters of reads. */
 export class AdapterLocator {
   private readonly sides = [new LigationSide(HEAD), new LigationSide(TAIL)];
-  private readonly readThrough: Probe[];
+  private readonly readThrough = new ReadThrough();
   private readonly hits = createHits();
   private readonly pieces = createPieces();
   private observed: number = 0;
 
-  constructor(kinds: AdapterKinds = 'all') {
-    const adapters = kinds === 'all' ? READ_THROUGH : [];
-    this.readThrough = adapters.map((letters) => new Probe(reverseComplement(basesOf(letters))));
-  }
+  /** The last two lengths of inserts between sure adapters: a read with no room for two is searched at its ends only. */
+  private lastLength: number = 0;
+  private lengthBefore: number = 0;
+
+  constructor(private readonly kinds: AdapterKinds = 'all') {}
 
   /** Learns from a run's first reads exactly where its adapters end. Later calls cost nothing. */
   observe(reads: SequenceBatch): void {
@@ -100,10 +142,31 @@ export class AdapterLocator {
    * are likely at its ends. The pieces are overwritten by the next call.
    */
   locate(read: Span, ragged: boolean = false): Reused<Piece> {
+    const { pieces } = this;
+    const length = read.end - read.start;
+    const usual = Math.min(this.lastLength, this.lengthBefore);
+    if (length > usual && length < 1.5 * usual + END_ZONE / 2) {
+      this.search(read, ragged, END_ZONE);
+      if (this.isSure() && pieces.items[0].end - pieces.items[0].start < 1.2 * usual) return pieces;
+    }
+    this.search(read, ragged, length);
+    if (this.isSure()) {
+      this.lengthBefore = this.lastLength;
+      this.lastLength = pieces.items[0].end - pieces.items[0].start;
+    }
+    return pieces;
+  }
+
+  private isSure(): boolean {
+    const { items, length } = this.pieces;
+    return length === 1 && items[0].flags === 0 && items[0].evidence >= BOTH_EVIDENCE;
+  }
+
+  private search(read: Span, ragged: boolean, depth: number): void {
     const { hits, pieces } = this;
     hits.length = pieces.length = 0;
-    for (const side of this.sides) side.scan(read, hits);
-    for (const probe of this.readThrough) probe.scan(read, TAIL, hits);
+    for (const side of this.sides) side.scan(read, hits, depth);
+    if (this.kinds === 'all') this.readThrough.scan(read, hits);
     sortByEdge(hits);
     weighPlaces(hits, read);
     const ligated = this.keepCredible(read, ragged);
@@ -127,26 +190,31 @@ export class AdapterLocator {
       if (!hit) break;
       head = tail ? undefined : hit;
       start = Math.max(hit.edge, hit.outerEdge);
-      finished = tail !== undefined && (finished || this.readThrough.includes(tail.probe));
+      finished = tail !== undefined && (finished || this.readThrough.probes.includes(tail.probe));
     }
-    return pieces;
   }
 
   /** Keeps the best hit of each adapter that is really there, and says whether one is a nanopore adapter. */
   private keepCredible(read: Span, ragged: boolean): boolean {
-    const { hits, readThrough } = this;
+    const { hits } = this;
     const { items } = hits;
-    let ligated = false;
+    const readThrough = this.readThrough.probes;
+    let bestHead = 0;
+    let bestTail = 0;
     for (let i = 0; i < hits.length; i++) {
-      ligated ||= items[i].evidence >= ALONE_EVIDENCE && !readThrough.includes(items[i].probe);
+      const { side, evidence, probe } = items[i];
+      if (side === HEAD) bestHead = Math.max(bestHead, evidence);
+      else if (!readThrough.includes(probe)) bestTail = Math.max(bestTail, evidence);
     }
+    const ligated = Math.max(bestHead, bestTail) >= ALONE_EVIDENCE || bestHead + bestTail >= BOTH_EVIDENCE;
     let kept = 0;
     for (let i = 0; i < hits.length; i++) {
       const hit = items[i];
       const depth = hit.side === HEAD ? hit.edge - read.start : read.end - hit.edge;
-      const isLikely =
-        depth <= END_ZONE && (readThrough.includes(hit.probe) ? ragged && !ligated : ligated || ragged);
-      if (hit.evidence < (isLikely ? LIKELY_EVIDENCE + (ligated ? 0 : 5) : ALONE_EVIDENCE)) continue;
+      let needed = ALONE_EVIDENCE;
+      if (depth <= END_ZONE && ragged) needed = OPEN_END_EVIDENCE;
+      if (depth <= END_ZONE && ligated && !readThrough.includes(hit.probe)) needed = LIKELY_EVIDENCE;
+      if (hit.evidence < needed) continue;
       if (kept > 0 && compete(items[kept - 1], hit)) {
         if (items[kept - 1].evidence >= hit.evidence) continue;
         kept--;

@@ -2,6 +2,7 @@ import { countOf, reverseComplement, selectFrom, type SequenceBatch } from '../.
 import { guessPairs } from './learn.js';
 import { isClosed, PairLocator } from './locate.js';
 import { builtInPairs, pairOf, swapped, type PrimerPair } from './pairs.js';
+import { REVERSED } from './pieces.js';
 import type { Span } from './probe.js';
 import { builtInIndex } from './seeds.js';
 
@@ -111,7 +112,37 @@ function wholeOligos(
 
 function learnPair(reads: SequenceBatch): PrimerPair | undefined {
   for (const pair of guessPairs(reads)) {
-    if (wholeOligos(pair, reads) >= Math.max(4, 0.02 * countOf(reads))) return pair;
+    if (wholeOligos(pair, reads) >= Math.max(4, 0.02 * countOf(reads)) && hasDiverseInserts(pair, reads))
+      return pair;
   }
   return undefined;
+}
+
+/** The ends of one strand, read many times with many errors, can pass for primers; but its middle is as constant. */
+function hasDiverseInserts(pair: PrimerPair, reads: SequenceBatch): boolean {
+  const locator = new PairLocator(pair);
+  const flanks = new WordCounts();
+  const inserts = new WordCounts();
+  for (let index = 0; index < countOf(reads); index++) {
+    const { items, length } = locator.locate(spanAt(reads, index));
+    if (length === 0 || !isClosed(items[0])) continue;
+    const { outerStart, start, end, outerEnd, flags } = items[0];
+    const part = (from: number, to: number): Uint8Array => reads.bases.subarray(from, to);
+    flanks.add(flags & REVERSED ? reverseComplement(part(end, outerEnd)) : part(outerStart, start));
+    inserts.add(flags & REVERSED ? reverseComplement(part(start, end)) : part(start, end));
+  }
+  return inserts.most < 0.7 * flanks.most;
+}
+
+/** Counts words of eight bases. */
+class WordCounts {
+  most: number = 0;
+  private readonly counts = new Uint32Array(4 ** 8);
+
+  add(bases: Uint8Array): void {
+    for (let i = 0, word = 0; i < bases.length; i++) {
+      word = ((word << 2) | (bases[i] & 3)) & 0xffff;
+      if (i >= 7) this.most = Math.max(this.most, ++this.counts[word]);
+    }
+  }
 }

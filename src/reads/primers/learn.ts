@@ -139,7 +139,7 @@ function follow(cursors: Cursor[], seed: Uint8Array): { bases: number[]; endsDiv
 
     const { base, share } = voteAt(going, 0);
     // Sequencing errors spoil one column. Past the edge, the next ones differ too.
-    const noise = dissents.length < 3 ? 0.1 : dissents.toSorted((a, b) => a - b)[dissents.length >> 1];
+    const noise = dissents.length === 0 ? 0.1 : dissents.toSorted((a, b) => a - b)[dissents.length >> 1];
     if (1 - share > Math.min(0.32, 0.05 + 3 * noise)) {
       let ahead = 0;
       for (let column = 1; column <= LOOK_AHEAD; column++) ahead += voteAt(going, column).share / LOOK_AHEAD;

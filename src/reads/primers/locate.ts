@@ -6,7 +6,7 @@ import { Rivals } from './rivals.js';
 
 // All in bits of evidence: 2^−bits is about the share of random reads that would pass.
 /** For the two primers of an oligo together. */
-const PAIR_EVIDENCE = 15;
+const PAIR_EVIDENCE = 17;
 /** For the weaker of the two; below it, the insert is better left open. */
 const PARTNER_EVIDENCE = 4;
 const LONE_EVIDENCE = 17;

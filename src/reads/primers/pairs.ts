@@ -71,7 +71,10 @@ function parsePrimer(text: string, role: string): Uint8Array {
 }
 
 function pairFrom(letters: string, name: string): PrimerPair {
-  const both = basesOf(letters);
+  // Not basesOf: the whole table is read at start-up. A, C, G and T are 65, 67, 71 and 84.
+  const both = new Uint8Array(letters.length);
+  for (let i = 0; i < both.length; i++)
+    both[i] = ((letters.charCodeAt(i) >> 1) ^ (letters.charCodeAt(i) >> 2)) & 3;
   const comma = letters.indexOf(',');
   return { name, forward: both.slice(0, comma), reverse: both.slice(comma + 1) };
 }

@@ -36,8 +36,6 @@ export class Piece {
 
 export const createPieces = (): Reused<Piece> => new Reused(() => new Piece());
 
-const COMPLEMENT = Uint8Array.of(3, 2, 1, 0, 4);
-
 /** Gathers pieces of one batch's reads as inserts. */
 export class InsertCollector {
   /** Start, end, flags and source of each. */
@@ -60,6 +58,8 @@ export class InsertCollector {
     const offsets = new Uint32Array(count + 1);
     const flags = new Uint8Array(count);
     const sources = new Uint32Array(count);
+    const [basesFrom, basesTo] = [viewOf(reads.bases), viewOf(bases)];
+    const [qualitiesFrom, qualitiesTo] = [viewOf(reads.qualities ?? bases), viewOf(qualities ?? bases)];
     for (let i = 0; i < count; i++) {
       const start = records[4 * i];
       const end = records[4 * i + 1];
@@ -68,8 +68,8 @@ export class InsertCollector {
       sources[i] = records[4 * i + 3];
       if (found & REVERSED) {
         flags[i] = REVERSED | (found & OPEN_START && OPEN_END) | (found & OPEN_END && OPEN_START);
-        copyReversed(reads.bases, start, end, bases, offsets[i], true);
-        if (qualities) copyReversed(reads.qualities!, start, end, qualities, offsets[i], false);
+        copyReversed(basesFrom, start, end, basesTo, offsets[i], COMPLEMENT);
+        if (qualities) copyReversed(qualitiesFrom, start, end, qualitiesTo, offsets[i], 0);
       } else {
         flags[i] = found;
         bases.set(reads.bases.subarray(start, end), offsets[i]);
@@ -80,14 +80,26 @@ export class InsertCollector {
   }
 }
 
+const COMPLEMENT = 0x03030303;
+
+function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** Four bytes at a time; the last word overlaps the one before. `flip` is XORed into all but N. */
 function copyReversed(
-  from: Uint8Array,
+  from: DataView,
   start: number,
   end: number,
-  to: Uint8Array,
+  to: DataView,
   at: number,
-  complement: boolean,
+  flip: number,
 ): void {
-  if (complement) for (let i = end - 1; i >= start; i--) to[at++] = COMPLEMENT[from[i]];
-  else for (let i = end - 1; i >= start; i--) to[at++] = from[i];
+  const last = end - start - 4;
+  for (let i = 0; i < last + 4; i += 4) {
+    const done = i < last ? i : last;
+    const word = from.getInt32(end - 4 - done, false);
+    const unknown = word & 0x04040404;
+    to.setInt32(at + done, word ^ (flip & ~((unknown >> 1) | (unknown >> 2))), true);
+  }
 }

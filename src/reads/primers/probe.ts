@@ -42,6 +42,8 @@ const LEAST_BITS = 9;
 /** Matches that end this close together are the same one. */
 const SAME_HIT = 8;
 const WORD = 32;
+/** Junk, an adapter and a barcode together are seldom longer. */
+export const LONGEST_LEADER = 100;
 
 /** Indexed by length × (WORD + 1) + errors. Each error multiplies the words that match by about 2^2.2 a place. */
 const MATCH_BITS = new Float64Array((WORD + 1) ** 2);
@@ -54,7 +56,7 @@ for (let length = 1; length <= WORD; length++) {
 
 /** A match `gap` bases from where a flank is due had about this many bits' worth of places to occur in. */
 export function placeCost(gap: number): number {
-  return gap > 0 ? 1 + 1.3 * Math.log2(1 + gap) : 1;
+  return gap > 0 ? 1 + 1.3 * Math.log2(1 + gap) + (gap > LONGEST_LEADER ? 3 : 0) : 1;
 }
 
 /** The bases between a hit's flank and the end of the span that it faces. */
@@ -70,6 +72,7 @@ export function gapOf(hit: Hit, span: Span): number {
 export class Probe {
   /** The part of the flank that is sought. */
   readonly pattern: Uint8Array;
+  /** For each base, N last, the places of the pattern that it matches. */
   private readonly headMasks = new Int32Array(UNKNOWN_BASE + 1);
   private readonly tailMasks = new Int32Array(UNKNOWN_BASE + 1);
   private readonly mostErrors: number;
@@ -110,23 +113,23 @@ export class Probe {
     const size = this.pattern.length;
     const top = size - 1;
     const origin = side === HEAD ? span.start : span.end;
-    const last = Math.min(to, span.end - span.start);
+    const last = Math.min(to, span.end - span.start) | 0;
     // At the end of the span, any outer part of the flank may be missing at no cost.
     let plus = from > 0 ? -1 : 0;
     let minus = 0;
     let errors = from > 0 ? size : 0;
-    let depth = from > 0 ? from : 0;
-    let at = origin + side * depth - (side === HEAD ? 0 : 1);
+    let depth = from > 0 ? from | 0 : 0;
+    let at = side === HEAD ? origin + depth : origin - depth - 1;
     let hit: Hit | undefined;
     let hitDepth = -SAME_HIT;
 
-    for (; depth < last; at += side) {
+    for (; depth < last; at = (at + side) | 0) {
       const equal = masks[bases[at]];
       const vertical = equal | minus;
       const horizontal = ((((equal & plus) + plus) | 0) ^ plus) | equal;
       const up = minus | ~(horizontal | plus);
       const down = plus & horizontal;
-      errors += ((up >>> top) & 1) - ((down >>> top) & 1);
+      errors = (errors + ((up >> top) & 1) - ((down >> top) & 1)) | 0;
       plus = (down << 1) | ~(vertical | (up << 1));
       minus = (up << 1) & vertical;
       depth++;

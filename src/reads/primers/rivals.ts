@@ -1,32 +1,49 @@
-import type { PrimerPair } from './pairs.js';
-import type { Hit, Span } from './probe.js';
-import { builtInIndex } from './seeds.js';
+import { builtInPairs, type PrimerPair } from './pairs.js';
+import { createHits, gapOf, HEAD, LONGEST_LEADER, placeCost, TAIL, type Hit, type Span } from './probe.js';
+import { builtInIndex, PrimerIndex } from './seeds.js';
 
 /** Built-in primers are 9 edits apart, so none can beat a whole match with this few errors. */
 const SAFE_ERRORS = 3;
 /** A primer with this much evidence does not come by chance from another pool. */
 const SAFE_EVIDENCE = 24;
+const SAFE_PAIR_EVIDENCE = 30;
 /** One of the built-in primers reaches this by chance in about 1 read of 500. */
 const FOREIGN_EVIDENCE = 20;
+const FOREIGN_PAIR_EVIDENCE = 22;
+const FAINT_EVIDENCE = 9;
+const AROUND = 400;
+const SAME_PLACE = 4;
+
+let keenIndex: PrimerIndex | undefined;
+const faint = createHits();
 
 const isSafe = (hit: Hit): boolean => hit.errors <= SAFE_ERRORS && !hit.partial;
 
 /** Keeps pools apart: tells whether a doubtful match is better explained by another built-in pair. */
 export class Rivals {
   private own?: boolean[];
+  private readonly around: Span = { bases: new Uint8Array(0), start: 0, end: 0 };
 
   constructor(private readonly pair: PrimerPair) {}
 
-  explainPair(span: Span, head: Hit, tail: Hit): boolean {
-    if (Math.max(head.evidence, tail.evidence) >= SAFE_EVIDENCE || (isSafe(head) && isSafe(tail)))
-      return false;
+  explainPair(read: Span, head: Hit, tail: Hit): boolean {
+    if (Math.max(head.evidence, tail.evidence) >= SAFE_EVIDENCE) return false;
+    if (head.evidence + tail.evidence < SAFE_PAIR_EVIDENCE) {
+      // Two matches by chance inside a foreign oligo, whose own primers then lie further out.
+      const { around } = this;
+      around.bases = read.bases;
+      around.start = Math.max(read.start, head.edge - AROUND);
+      around.end = Math.min(read.end, tail.edge + AROUND);
+      if (this.hasForeignPair(around, head, tail) || this.hasForeignPrimer(around, head, tail)) return true;
+    }
+    if (isSafe(head) && isSafe(tail)) return false;
     const weak = head.bits < tail.bits ? head : tail;
     const strong = weak === head ? tail : head;
     const { probes } = builtInIndex();
     for (let primer = 0; primer < probes.length; primer++) {
-      const bits = probes[primer].bestNear(span, weak.side, weak.edge)?.bits ?? 0;
+      const bits = probes[primer].bestNear(read, weak.side, weak.edge)?.bits ?? 0;
       if (bits < weak.bits || (this.isOwn(primer) && this.isOwn(primer ^ 1))) continue;
-      const partner = probes[primer ^ 1].bestNear(span, strong.side, strong.edge)?.bits ?? 0;
+      const partner = probes[primer ^ 1].bestNear(read, strong.side, strong.edge)?.bits ?? 0;
       if (bits + partner >= head.bits + tail.bits) return true;
     }
     return false;
@@ -34,15 +51,41 @@ export class Rivals {
 
   /** `span` is the lone primer with all that would be taken for its insert. */
   explainLone(span: Span, hit: Hit): boolean {
+    if (this.hasForeignPrimer(span, hit, hit)) return true;
     const index = builtInIndex();
-    const { items, length } = index.find(span, FOREIGN_EVIDENCE);
-    for (let i = 0; i < length; i++) {
-      if (!this.isOwn(items[i].primer) && Math.abs(items[i].edge - hit.edge) > 10) return true;
-    }
     if (isSafe(hit)) return false;
     for (let primer = 0; primer < index.probes.length; primer++) {
       const bits = index.probes[primer].bestNear(span, hit.side, hit.edge)?.bits ?? 0;
       if (bits >= hit.bits && !this.isOwn(primer)) return true;
+    }
+    return false;
+  }
+
+  /** Both primers of another pair at the ends of the span, however noisy, with more evidence than the hits. */
+  private hasForeignPair(span: Span, head: Hit, tail: Hit): boolean {
+    keenIndex ??= new PrimerIndex(builtInPairs(), 6);
+    const { items, length } = keenIndex.find(span, FAINT_EVIDENCE, LONGEST_LEADER);
+    for (let i = 0; i < length; i++) {
+      const { primer, side, evidence } = items[i];
+      if (this.isOwn(primer)) continue;
+
+      faint.length = 0;
+      keenIndex.probes[primer ^ 1].scan(span, side === HEAD ? TAIL : HEAD, faint, 0, LONGEST_LEADER);
+      for (let k = 0; k < faint.length; k++) {
+        const partner = faint.items[k].bits - placeCost(gapOf(faint.items[k], span));
+        if (evidence + partner >= Math.max(FOREIGN_PAIR_EVIDENCE, head.evidence + tail.evidence)) return true;
+      }
+    }
+    return false;
+  }
+
+  /** Anywhere but in the places of the two hits. */
+  private hasForeignPrimer(span: Span, a: Hit, b: Hit): boolean {
+    const { items, length } = builtInIndex().find(span, FOREIGN_EVIDENCE);
+    for (let i = 0; i < length; i++) {
+      const { primer, edge } = items[i];
+      const isElsewhere = Math.min(Math.abs(edge - a.edge), Math.abs(edge - b.edge)) > SAME_PLACE;
+      if (isElsewhere && !this.isOwn(primer)) return true;
     }
     return false;
   }

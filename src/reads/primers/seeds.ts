@@ -6,6 +6,7 @@ import { Reused } from './reused.js';
 /** A primer seen in a read. Primer 2i is the forward one of pair i, and 2i + 1 its reverse. */
 export interface Sighting {
   primer: number;
+  side: Side;
   edge: number;
   evidence: number;
 }
@@ -18,7 +19,12 @@ export class PrimerIndex {
   private readonly nextEntry: Int32Array;
   /** For each primer, how far it has been aligned in this sweep. */
   private readonly reached: Int32Array;
-  private readonly sightings = new Reused<Sighting>(() => ({ primer: 0, edge: 0, evidence: 0.5 }));
+  private readonly sightings = new Reused<Sighting>(() => ({
+    primer: 0,
+    side: HEAD,
+    edge: 0,
+    evidence: 0.5,
+  }));
 
   constructor(
     pairs: readonly PrimerPair[],
@@ -72,6 +78,7 @@ export class PrimerIndex {
         if (evidence < leastEvidence) continue;
         const sighting = this.sightings.add();
         sighting.primer = primer;
+        sighting.side = side;
         sighting.edge = hit.edge;
         sighting.evidence = evidence;
       }

@@ -1,8 +1,14 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
+import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import type { Random } from '../../../src/core/random.js';
-import { basesOf, batchOf, reverseComplement, type SequenceBatch } from '../../../src/core/sequences.js';
+import {
+  basesOf,
+  batchOf,
+  lettersOf,
+  reverseComplement,
+  sequencesOf,
+  type SequenceBatch,
+} from '../../../src/core/sequences.js';
 import type { PrimerPair } from '../../../src/reads/primers/pairs.js';
 
 export const KITS = {
@@ -52,9 +58,6 @@ export function ligated(molecule: Uint8Array, rate: number, random: Random, kit:
   );
 }
 
-export const SHARED_DATA = fileURLToPath(new URL('../../../../shared/data/', import.meta.url));
-export const hasSharedData = existsSync(SHARED_DATA);
-
 /** Four lines a record. */
 export function readFastq(path: string): SequenceBatch {
   const bytes = readFileSync(path);
@@ -64,3 +67,18 @@ export function readFastq(path: string): SequenceBatch {
     lines.filter((_, i) => i % 4 === 3).map((line) => Buffer.from(line, 'latin1').map((code) => code - 33)),
   );
 }
+
+export function fastqOf(reads: readonly Uint8Array[]): string {
+  return reads.map((read) => `@x\n${lettersOf(read)}\n+\n${'I'.repeat(read.length)}\n`).join('');
+}
+
+/** R1 and R2 of a molecule, each running on into its adapter if the molecule is short. */
+export function matesOf(molecule: Uint8Array, length: number = 150): [Uint8Array, Uint8Array] {
+  const dark = new Uint8Array(length).fill(2);
+  return [
+    join(molecule, TRUSEQ_R1, dark).slice(0, length),
+    join(reverseComplement(molecule), TRUSEQ_R2, dark).slice(0, length),
+  ];
+}
+
+export const lettersIn = (batch: SequenceBatch): string[] => sequencesOf(batch).map(lettersOf);
