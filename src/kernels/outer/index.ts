@@ -1,0 +1,3 @@
+export { allocate } from '../memory';
+export { fillErasures } from './erasures';
+export { eraseWrong } from './errors';
