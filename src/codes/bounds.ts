@@ -8,7 +8,9 @@ export interface Conditions {
   unmet: string[];
 }
 
-/** `thm_lowerbound`: some code has at least `size` = ⌈q^(n − 2b) / C(n,2)²⌉ words, so at most this redundancy. */
+/**
+ * `thm_lowerbound`: some code has at least `size` = ⌈q^(n − 2b) / C(n,2)²⌉ words, so at most this redundancy.
+ */
 export function sizeLowerBound(parameters: BurstParameters): { size: bigint; redundancy: number } {
   checkParameters(parameters);
   const { q, b, n } = parameters;

@@ -13,7 +13,9 @@ export interface BurstParameters {
   n: number;
 }
 
-/** A value as a message shows it. A message of a long code has a million digits, so it gives only its size. */
+/**
+ * A value as a message shows it. A message of a long code has a million digits, so it gives only its size.
+ */
 export function show(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'object' && value !== null) return Object.prototype.toString.call(value);

@@ -12,7 +12,9 @@ export class CodeError extends Error {
 /** A parameter, message or syndrome that is out of range, or that the paper's conditions exclude. */
 export class ParameterError extends CodeError {}
 
-/** A word of the wrong type or length, with a symbol outside the alphabet, or not regular where it must be. */
+/**
+ * A word of the wrong type or length, with a symbol outside the alphabet, or not regular where it must be.
+ */
 export class WordError extends CodeError {}
 
 /** A well-formed word that no codeword explains. */

@@ -3,8 +3,8 @@
  *
  *     body | marker 0011 | sketch | marker 01 | guard
  *
- * A marker is some columns whose first row has these u bits; its other bits are free. The guard is any sketch that
- * corrects one burst in the sketch. The markers show how the two bursts fell among the three parts.
+ * A marker is some columns whose first row has these u bits; its other bits are free. The guard is any sketch
+ * that corrects one burst in the sketch. The markers show how the two bursts fell among the three parts.
  */
 import { halfOf } from './model/arrays.js';
 
@@ -32,7 +32,9 @@ export function frameColumns({ bodyColumns, sketchColumns, guardColumns }: Frame
   return bodyColumns + BODY_MARKER.length + sketchColumns + SKETCH_MARKER.length + guardColumns;
 }
 
-/** The parts in a frame of `length` symbols. The markers' free bits, and whatever follows the guard, are 0. */
+/**
+ * The parts in a frame of `length` symbols. The markers' free bits, and whatever follows the guard, are 0.
+ */
 export function joinFrame(
   { q, b }: FrameLayout,
   body: Uint8Array,
@@ -58,7 +60,7 @@ export function joinFrame(
 
 /**
  * The parts of a frame that lost at most two bursts, or undefined if it is too short or its marker cannot be.
- * Only the first `frameColumns − 2` columns are read. Dropping symbols from the end is itself a burst, so those are
+ * Only the first `frameColumns − 2` columns are read. Cutting off the end is one more burst, so those are
  * the frame less exactly two bursts, however many were lost and whatever followed the frame.
  */
 export function splitFrame(layout: FrameLayout, received: Uint8Array): FrameParts | undefined {

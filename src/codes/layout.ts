@@ -82,7 +82,9 @@ export function literalPlan({ q, b, n }: BurstParameters): Plan | undefined {
   return frame && planOf(frame, goodBlockWords(q, frame.bodyColumns, theoremD(q)));
 }
 
-/** A longer window leaves more first rows but needs a longer fold; this takes the one with the most messages. */
+/**
+ * A longer window leaves more first rows but needs a longer fold; this takes the one with the most messages.
+ */
 function tunedPlan({ q, b, n }: BurstParameters): Plan | undefined {
   let best: { frame: Frame; weighted: WeightedAutomaton; bits: number } | undefined;
   // Among long windows neighbours differ by a bit or two, and each is dear to weigh.
@@ -99,14 +101,15 @@ function tunedPlan({ q, b, n }: BurstParameters): Plan | undefined {
 /** Past this burst length a sketch's digits alone take seconds to multiply out. */
 const MAX_BURST = 256;
 
-export function checkCodeParameters(parameters: CodeParameters): void {
-  checkParameters(parameters);
+export function checkCodeParameters(parameters: CodeParameters, bursts: number = 2): void {
+  checkParameters(parameters, bursts);
   checkInteger('b', parameters.b, 1, MAX_BURST);
   if (parameters.profile !== undefined) checkProfile(parameters.profile);
 }
 
 export function planCode(parameters: CodeParameters): Plan {
-  checkCodeParameters(parameters);
+  // A length of at most 2b is left to the error below, which names one that works.
+  checkCodeParameters(parameters, 0);
   const { q, b, n, profile = 'tuned' } = parameters;
   const plan = profile === 'tuned' ? tunedPlan(parameters) : literalPlan(parameters);
   if (plan) return plan;

@@ -18,7 +18,9 @@ export function redundancy({ q, n, size }: { q: number; n: number; size: bigint 
   return n * Math.log2(q) - log2(size);
 }
 
-/** The length of a sketch in bits. By the pigeonhole principle, its largest coset has at most this redundancy. */
+/**
+ * The length of a sketch in bits. By the pigeonhole principle, its largest coset has at most this redundancy.
+ */
 export function sketchBits({ radices }: { radices: readonly bigint[] }): number {
   return radices.reduce((bits, radix) => bits + log2(radix), 0);
 }

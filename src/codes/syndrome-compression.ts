@@ -26,7 +26,9 @@ export interface CompressedSketch {
   recover(received: Uint8Array, syndrome: CompressedSyndrome): Uint8Array;
 }
 
-/** Syndrome compression with pre-coding (`lem_sycompress`), the baseline that the main theorems improve on. */
+/**
+ * Syndrome compression with pre-coding (`lem_sycompress`), the baseline that the main theorems improve on.
+ */
 export function compressedSketch(parameters: BurstParameters): CompressedSketch {
   checkParameters(parameters);
   const { q, b, n } = parameters;

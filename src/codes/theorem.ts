@@ -8,22 +8,33 @@ import type { Shape } from './sketches/shape.js';
 import { noWordFits } from './sketches/sketch.js';
 import { type LocatedSketch, twoRunSketch } from './sketches/two-runs.js';
 
-/** The whole sketch of `thm_qtwoburst`, or of `thm_qtwodeletion` for b = 1, for words with a regular first row. */
+/**
+ * The whole sketch of `thm_qtwoburst`, or of `thm_qtwodeletion` for b = 1, for words with a regular first
+ * row.
+ */
 export interface BurstSketch {
-  /** η's five sums; f (three digits, or two for b = 1); then η's local part and the interval case's sketch. */
+  /**
+   * η's five sums; f (three digits, or two for b = 1); then η's local part and the interval case's sketch.
+   */
   readonly radices: readonly bigint[];
   of(word: Uint8Array): bigint[];
   /** `received` is the word less two bursts. Throws `DecodeError` if no word with this sketch explains it. */
   recover(received: Uint8Array, digits: readonly bigint[]): { word: Uint8Array; case: Location['case'] };
 }
 
-/** What the profiles differ in: the digits that settle a doubt inside one short interval, in U(x)₁ or in the word. */
+/**
+ * What the profiles differ in: the digits that settle a doubt inside one short interval, in U(x)₁ or in the
+ * word.
+ */
 export interface ShortRangeSketch extends LocatedSketch<Interval> {
   /** Whether these bits have the local part of η that the digits hold. */
   matchesBits(bits: Uint8Array, digits: readonly bigint[]): boolean;
 }
 
-/** The proof of both theorems: η rebuilds U(x)₁, that locates the bursts, and one sketch for each case mends them. */
+/**
+ * The proof of both theorems: η rebuilds U(x)₁, that locates the bursts, and one sketch for each case mends
+ * them.
+ */
 export function burstSketch(shape: Shape, shortRange: ShortRangeSketch): BurstSketch {
   const { q, b, columns, window } = shape;
   const etaRadices = etaModuli(columns).map(BigInt);

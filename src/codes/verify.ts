@@ -7,25 +7,31 @@ import type { OpenCode, Route } from './two-burst-code.js';
 export interface Verification {
   pairs: number;
   /** The pairs that gave the message back, by how they did. */
-  decoded: Record<Route, number>;
+  decoded: { whole: number; twoRuns: number; interval: number };
   failed: number;
   firstFailure?: { message: bigint; at: [number, number] };
 }
 
-/** A message below `size`, from a source of random bytes. Eight bytes to spare leave no bias that could be seen. */
-export function sampleMessage(size: bigint, randomBytes: (count: number) => Uint8Array): bigint {
+type RandomBytes = (count: number) => Uint8Array;
+
+/** A random message below `size`. Eight bytes to spare leave no bias that could be seen. */
+export function sampleMessage(size: bigint, randomBytes: RandomBytes): bigint {
   return fromSymbols(randomBytes(symbolsFor(size, 256) + 8), 256) % size;
+}
+
+export function* sampleMessages(size: bigint, count: number, randomBytes: RandomBytes): Generator<bigint> {
+  for (let i = 0; i < count; i++) yield sampleMessage(size, randomBytes);
 }
 
 /** Decodes each message's codeword after every pair of bursts. */
 export function verifyCode(code: OpenCode, messages: Iterable<bigint>): Verification {
-  const result: Verification = { pairs: 0, decoded: { whole: 0, 'two-runs': 0, interval: 0 }, failed: 0 };
+  const result: Verification = { pairs: 0, decoded: { whole: 0, twoRuns: 0, interval: 0 }, failed: 0 };
   for (const message of messages) {
     for (const { at, received } of burstPairs(code.encode(message), code.frame.b)) {
       result.pairs++;
       const route = routeTo(message, code, received);
       if (route) {
-        result.decoded[route]++;
+        result.decoded[route === 'two-runs' ? 'twoRuns' : route]++;
       } else {
         result.failed++;
         result.firstFailure ??= { message, at };

@@ -71,7 +71,8 @@ describe("the literal sketch with the paper's window and five windows J_j", () =
       const received = cut(x, (start + 100) * b + 1, 2 * b);
       expect(sketch.recover(received, digits)).toEqual({ word: x, case: 'interval' });
 
-      // h⁽⁰⁾ and h⁽¹⁾ are the last digits. A wrong sum of this window's parity leaves it nothing to decode from.
+      // h⁽⁰⁾ and h⁽¹⁾ are the last digits. A wrong sum of this window's parity leaves it nothing to
+      // decode from.
       const h = intervalSketch(shape);
       const bits = toRows(upperBits(x, q), b)[0];
       const interval = { start: (start + 99) * b, end: (start + 104) * b };

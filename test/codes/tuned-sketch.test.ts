@@ -34,7 +34,8 @@ describe('tunedSketch', () => {
   });
 
   it('has the digits that the definitions give, worked by hand', () => {
-    // U = 0011001, so the ranks are 0011223; the runs' φ are 1·12 + 7, 2·12 + 0, 1·12 + 0 and 1·12 + 2, of N = 72.
+    // U = 0011001, so the ranks are 0011223; the runs' φ are 1·12 + 7, 2·12 + 0, 1·12 + 0 and 1·12 +
+    // 2, of N = 72.
     const sketch = tunedSketch({ q: 4, b: 2, columns: 7, window: 5 });
     const fold = [1, 1, 0, 2, 1, 0, 1, 0, 1, 0, 0, 0, 1, 2, 0, 0, 0, 0];
     const f = [0 + 24 + 14, 19 + 12, 2 * 24 + 3 * 14 + 143 * (19 + 2 * 12)];

@@ -59,7 +59,10 @@ export function regularBits(length: number, window: number, style: Style, random
   return extend('')!;
 }
 
-/** A word with these u bits in its first row. A `plain` one is mostly zeros otherwise, so bursts are hard to place. */
+/**
+ * A word with these u bits in its first row. A `plain` one is mostly zeros otherwise, so bursts are hard to
+ * place.
+ */
 export function wordOver(bits: string, q: number, b: number, random: Random, plain = false): Uint8Array {
   const half = Math.ceil(q / 2);
   const below = (limit: number): number => (plain && random.below(5) > 0 ? 0 : random.below(limit));
@@ -69,7 +72,9 @@ export function wordOver(bits: string, q: number, b: number, random: Random, pla
   });
 }
 
-/** The first word of `damaged` for which `decode` does not give `expected`; cheaper than an `expect` for each. */
+/**
+ * The first word of `damaged` for which `decode` does not give `expected`; cheaper than an `expect` for each.
+ */
 export function firstMiss(
   damaged: Iterable<Uint8Array>,
   decode: (received: Uint8Array) => Uint8Array,

@@ -22,7 +22,9 @@ export function distinct(words: Iterable<Uint8Array>): Uint8Array[] {
   return [...found.values()];
 }
 
-/** The word less two bursts, for every pair of places. By `obs_disjoint`, pairs that do not overlap are all. */
+/**
+ * The word less two bursts, for every pair of places. By `obs_disjoint`, pairs that do not overlap are all.
+ */
 export function* burstPairs(
   word: Uint8Array,
   b: number,
@@ -42,7 +44,8 @@ export function* burstInsertions(words: Iterable<Uint8Array>, q: number, b: numb
   );
   for (const word of words) {
     for (let at = 0; at <= word.length; at++) {
-      // A burst that begins like the symbol after it gives the same word as another one, put in one place later.
+      // A burst that begins like the symbol after it gives the same word as another one, put in one
+      // place later.
       for (const burst of bursts) if (burst[0] !== word[at]) yield insertBurst(word, at, burst);
     }
   }

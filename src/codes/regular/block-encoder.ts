@@ -9,7 +9,10 @@ import { theoremD } from './regularity.js';
 
 const blockLengthOf = (n: number, d: number): number => Math.floor((d / 2) * Math.log2(n));
 
-/** The set R′: blocks from Q, then a free tail. Any two blocks' length holds a whole block, so it is d-regular. */
+/**
+ * The set R′: blocks from Q, then a free tail. Any two blocks' length holds a whole block, so it is
+ * d-regular.
+ */
 export function goodBlockWords(q: number, n: number, d: number): Enumeration {
   const length = blockLengthOf(n, d);
   const count = Math.floor(n / length);
@@ -35,7 +38,9 @@ export function goodBlockWords(q: number, n: number, d: number): Enumeration {
   };
 }
 
-/** The first method of `appendix2`: the word is read as a number, whose digits in base |Q| choose the blocks. */
+/**
+ * The first method of `appendix2`: the word is read as a number, whose digits in base |Q| choose the blocks.
+ */
 export function blockEncoder({ q, n, d = theoremD(q) }: RegularParameters): RegularEncoder {
   const refusal = (reason: string): ParameterError =>
     new ParameterError(`the block encoder excludes q = ${q}, n = ${n}, d = ${d}: ${reason}`, { q, n, d });

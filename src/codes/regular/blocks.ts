@@ -1,7 +1,10 @@
 import { halfOf } from '../model/arrays.js';
 import { type Automaton, type Enumeration, extendCounts, symbolCounts } from './automaton.js';
 
-/** A state is 3·seen + previous: `seen` has a bit for each of 00 and 11, and `previous` is the last u bit plus 1. */
+/**
+ * A state is 3·seen + previous: `seen` has a bit for each of 00 and 11, and `previous` is the last u bit plus
+ * 1.
+ */
 const PAIRS_SEEN: Automaton = Int32Array.from({ length: 24 }, (_, edge) => {
   const [seen, previous, bit] = [Math.floor(edge / 6), (edge >> 1) % 3, edge & 1];
   return 3 * (previous === bit + 1 ? seen | (1 << bit) : seen) + bit + 1;
@@ -9,8 +12,9 @@ const PAIRS_SEEN: Automaton = Int32Array.from({ length: 24 }, (_, edge) => {
 const BOTH_SEEN = 9;
 
 /**
- * The appendix's set Q of the blocks whose u bits hold both 00 and 11, or all the others, in lexicographic order.
- * Counting each prefix's completions stands in for the paper's look-up table, which has q^length entries.
+ * The appendix's set Q of the blocks whose u bits hold both 00 and 11, or all the others, in lexicographic
+ * order. Counting each prefix's completions stands in for the paper's look-up table, which has q^length
+ * entries.
  */
 export function blocks(q: number, length: number, kind: 'good' | 'bad'): Enumeration {
   const half = halfOf(q);

@@ -9,7 +9,10 @@ import type { RegularParameters } from './count.js';
 import { checkedEncoder, type RegularEncoder } from './encoder.js';
 import { regularWindow } from './regularity.js';
 
-/** A block that lacks 00 or 11 is replaced by a record as long: its rank among such blocks, its place, 0…0, q−1…q−1. */
+/**
+ * A block that lacks 00 or 11 is replaced by a record as long: its rank among such blocks, its place, 0…0,
+ * q−1…q−1.
+ */
 interface Records {
   length: number;
   count: number;

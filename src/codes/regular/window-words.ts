@@ -1,10 +1,11 @@
 /**
  * Nearly all the words that are regular for a short window, numbered in near-linear time.
  *
- * Exact ranking needs a table of long integers for every state and position. Instead, a state with k symbols to go is
- * given an interval of width weight(state)·scale(k), where the weights are the automaton's leading eigenvector and the
- * scale grows by its eigenvalue, both rounded down. So the intervals of the next symbols always cover their parent's,
- * and every index finds a word; and a whole word's interval is at most 1 wide, so no two indices find the same.
+ * Exact ranking needs a table of long integers for every state and position. Instead, a state with k symbols
+ * to go is given an interval of width weight(state)·scale(k), where the weights are the automaton's leading
+ * eigenvector and the scale grows by its eigenvalue, both rounded down. So the intervals of the next symbols
+ * always cover their parent's, and every index finds a word; and a whole word's interval is at most 1 wide,
+ * so no two indices find the same.
  */
 import { halfOf } from '../model/arrays.js';
 import { fromSymbols, toSymbols } from '../radix.js';

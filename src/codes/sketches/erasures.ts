@@ -2,7 +2,10 @@ import { bigMod, inverse, primeFrom } from '../arithmetic.js';
 import { checkDigits, checkInteger, show } from '../checks.js';
 import { DecodeError, ParameterError, WordError } from '../errors.js';
 
-/** A sketch of at most `length` numbers below `alphabet`, that fills in some of them when they are `undefined`. */
+/**
+ * A sketch of at most `length` numbers below `alphabet`, that fills in some of them when they are
+ * `undefined`.
+ */
 export interface ErasureSketch {
   readonly radices: readonly bigint[];
   of(values: readonly bigint[]): bigint[];
@@ -18,7 +21,10 @@ export interface ErasureParameters {
 /** Solves for the erased values, given their indices and what they add to each digit. */
 type Solver = (erased: number[], missing: bigint[]) => bigint[];
 
-/** A sketch whose digits are linear in the values, so that the erased ones can be taken for 0 and then solved for. */
+/**
+ * A sketch whose digits are linear in the values, so that the erased ones can be taken for 0 and then solved
+ * for.
+ */
 function linearSketch(
   { alphabet, length }: ErasureParameters,
   radices: bigint[],
@@ -100,7 +106,10 @@ export function burstErasureSketch(parameters: ErasureParameters): ErasureSketch
   });
 }
 
-/** The sums behind f₀ and f₁ (`eq_delrun`): Σ x_j mod 2N and Σ j·x_j mod a prime Q. They fill in any two erasures. */
+/**
+ * The sums behind f₀ and f₁ (`eq_delrun`): Σ x_j mod 2N and Σ j·x_j mod a prime Q. They fill in any two
+ * erasures.
+ */
 export function pairErasureSketch(parameters: ErasureParameters): ErasureSketch {
   checkErasureParameters(parameters);
   const { alphabet, length } = parameters;

@@ -16,8 +16,9 @@ export function etaModuli(m: number): number[] {
 }
 
 /**
- * The five sums of η (`lem_rtwodeletion`), reduced for words of length m: the ones, (R − 1)/2, Σ i·x_i,
- * Σ C(i,2)·x_i and Σ r_i. The rank r_i counts changes of value from a 0 before the word; R is that of a 1 after it.
+ * The five sums of η (`lem_rtwodeletion`), reduced for words of length m: the ones, (R − 1)/2, Σ i·x_i, Σ
+ * C(i,2)·x_i and Σ r_i. The rank r_i counts changes of value from a 0 before the word; R is that of a 1 after
+ * it.
  */
 export function etaSums(bits: Uint8Array, m: number = bits.length): number[] {
   const square = m * m;
@@ -41,9 +42,10 @@ export function etaSums(bits: Uint8Array, m: number = bits.length): number[] {
 /**
  * Every word with these five sums of which `received` lacks two bits, in linear time.
  *
- * Each such word arises once if a new bit always differs from the old bit after it. The ones fix the pair of new
- * bits, and for each place of the first, Σ i·x_i fixes the place of the second. Σ C(i,2)·x_i and Σ r_i then take
- * constant time to check, and leave next to none to check in full. (The first alone leaves many in a periodic word.)
+ * Each such word arises once if a new bit always differs from the old bit after it. The ones fix the pair of
+ * new bits, and for each place of the first, Σ i·x_i fixes the place of the second. Σ C(i,2)·x_i and Σ r_i
+ * then take constant time to check, and leave next to none to check in full. (The first alone leaves many in
+ * a periodic word.)
  */
 export function etaCandidates(received: Uint8Array, sums: readonly number[]): Uint8Array[] {
   const end = received.length;

@@ -8,7 +8,9 @@ import { checkShape } from './shape.js';
 import { checkedSketch, type Sketch } from './sketch.js';
 import { windowSums } from './windows.js';
 
-/** `literal` has the paper's constants and its asymptotic redundancy; `tuned` is far shorter at real lengths. */
+/**
+ * `literal` has the paper's constants and its asymptotic redundancy; `tuned` is far shorter at real lengths.
+ */
 export type Profile = 'tuned' | 'literal';
 
 export function checkProfile(profile: Profile): void {

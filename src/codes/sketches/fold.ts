@@ -5,8 +5,8 @@ import type { Shape } from './shape.js';
 import type { LocatedSketch } from './two-runs.js';
 
 /**
- * The most columns that the interval case spans. It is a run, an alternation and a run; one of 00 and 11 is missing
- * from all but the last run, one from all but the first, and a burst may begin one column earlier.
+ * The most columns that the interval case spans. It is a run, an alternation and a run; one of 00 and 11 is
+ * missing from all but the last run, one from all but the first, and a burst may begin one column earlier.
  */
 export function foldPeriod(window: number): number {
   return 2 * window - 1;
@@ -28,9 +28,9 @@ export function withErased(received: Uint8Array, { start, end }: Interval, lost:
 }
 
 /**
- * The tuned profile's stand-in for h: the symbols combined by position modulo `foldPeriod` columns, by XOR when q is
- * a power of two and else by their sum. The interval's place is known, so it is an erasure, and it meets each
- * position at most once. The first row gives only its v parts.
+ * The tuned profile's stand-in for h: the symbols combined by position modulo `foldPeriod` columns, by XOR
+ * when q is a power of two and else by their sum. The interval's place is known, so it is an erasure, and it
+ * meets each position at most once. The first row gives only its v parts.
  */
 export function foldSketch({ q, b, window }: Shape): LocatedSketch<Interval> {
   const period = foldPeriod(window) * b;

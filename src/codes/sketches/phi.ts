@@ -3,7 +3,9 @@ import { fromRows, resized, rowOf } from '../model/arrays.js';
 import { dvt, undoDeletion } from './dvt.js';
 import { checkedSketch, noWordFits, type Sketch } from './sketch.js';
 
-/** φ (`lem_singleburst`) of a word of whole columns, at most `maxColumns`: each row's DVT, below q·maxColumns. */
+/**
+ * φ (`lem_singleburst`) of a word of whole columns, at most `maxColumns`: each row's DVT, below q·maxColumns.
+ */
 export function phi(word: Uint8Array, q: number, b: number, maxColumns: number): number[] {
   const values: number[] = [];
   for (let row = 0; row < b; row++) values.push(dvt(word, q, maxColumns, row, word.length, b));

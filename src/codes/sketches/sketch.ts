@@ -8,7 +8,9 @@ export interface Sketch {
   /** Digit i of a sketch is below `radices[i]`. */
   readonly radices: readonly bigint[];
   of(word: Uint8Array): bigint[];
-  /** The word with this sketch of which `received` is a damaged copy. Throws `DecodeError` if there is none. */
+  /**
+   * The word with this sketch of which `received` is a damaged copy. Throws `DecodeError` if there is none.
+   */
   recover(received: Uint8Array, digits: readonly bigint[]): Uint8Array;
 }
 
@@ -19,7 +21,10 @@ export function noWordFits(received: Uint8Array, digits: readonly (bigint | numb
   });
 }
 
-/** Adds what every public sketch does: it checks its arguments, and returns only an answer that it has confirmed. */
+/**
+ * Adds what every public sketch does: it checks its arguments, and returns only an answer that it has
+ * confirmed.
+ */
 export function checkedSketch({ q, b, n }: BurstParameters, bursts: number, sketch: Sketch): Sketch {
   return {
     radices: sketch.radices,

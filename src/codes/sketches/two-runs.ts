@@ -87,7 +87,8 @@ export function twoRunSketch(shape: Shape): LocatedSketch<readonly [number, numb
         if (known[j] !== undefined) {
           for (let at = start * b; at < end * b; at++) word[at] = rest[at - shift];
         } else {
-          // `obs_singleburst`: whichever of two neighbours lost the burst, each can be read as having lost one.
+          // `obs_singleburst`: whichever of two neighbours lost the burst, each can be read as having
+          // lost one.
           const part = rest.subarray(start * b - shift, (end - 1) * b - shift);
           word.set(undoBurst(part, values[j + dummies.length]), start * b);
         }

@@ -8,7 +8,10 @@ import { planeSketch } from './psi.js';
 import { checkShape, type Shape } from './shape.js';
 import type { LocatedSketch } from './two-runs.js';
 
-/** The windows J_j, in columns: each 2·stride wide and `stride` after the last, so any `stride` columns lie in one. */
+/**
+ * The windows J_j, in columns: each 2·stride wide and `stride` after the last, so any `stride` columns lie in
+ * one.
+ */
 export function overlappingWindows(columns: number, stride: number): Interval[] {
   const count = Math.max(1, Math.ceil(columns / stride) - 1);
   return Array.from({ length: count }, (_, j) => ({
@@ -21,7 +24,9 @@ interface WindowSums {
   /** A sum of no windows has radix 1. */
   radices: bigint[];
   of(word: Uint8Array): bigint[];
-  /** Mends two bursts inside `stride` known columns. The rows before `firstRow` come back as 0 in that window. */
+  /**
+   * Mends two bursts inside `stride` known columns. The rows before `firstRow` come back as 0 in that window.
+   */
   recover(received: Uint8Array, digits: readonly bigint[], interval: Interval): Uint8Array;
 }
 

@@ -63,8 +63,9 @@ function insertionsByGain(bits: Uint8Array): (Insertion | undefined)[] {
 }
 
 /**
- * The word with these moments of which `received` lacks two bits, in linear time. For each place of the first new
- * bit, Σ r_i fixes the second; Σ i·r_i takes constant time to check, and leaves next to none to check in full.
+ * The word with these moments of which `received` lacks two bits, in linear time. For each place of the first
+ * new bit, Σ r_i fixes the second; Σ i·r_i takes constant time to check, and leaves next to none to check in
+ * full.
  */
 export function undoTwoDeletions(received: Uint8Array, moments: readonly bigint[]): Uint8Array {
   const end = received.length;
