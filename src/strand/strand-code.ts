@@ -69,6 +69,7 @@ export class StrandCode {
   readonly length: number;
   readonly oligoLength: number;
   readonly maxRun = 3;
+  readonly checkBits: number;
   /** The bases at a strand's end from which the target of its keys is read. A dense strand's is always 0. */
   readonly tailLength: number;
   private readonly kernel = new Kernel<StrandCalls>('strand');
@@ -91,6 +92,7 @@ export class StrandCode {
         layout.sketchLength / burst,
       );
     this.length = length;
+    this.checkBits = layout.code === 'dense' ? 2 * (length - bodyLength) : 2 * layout.sketchLength;
     this.tailLength = layout.code === 'dense' ? 0 : length - bodyLength - 4 * burst;
     this.oligoLength = head.length + length + tail.length;
 

@@ -1,0 +1,72 @@
+import { allocate } from '../memory';
+
+export const MOST_OPTIONS: i32 = 256;
+/** An option's bases fit one 64-bit word. */
+export const LONGEST_OPTION: i32 = 31;
+
+/** The likeliest originals of one stretch of the draft, best first. */
+export class Window {
+  count: i32 = 0;
+  /** For each option: its bases (the last in the low bits), its length, and its score or chance. */
+  private readonly options: usize = allocate((MOST_OPTIONS + 1) * 16);
+
+  basesOf(option: i32): u64 {
+    return load<u64>(this.options + option * 16);
+  }
+
+  lengthOf(option: i32): i32 {
+    return load<i32>(this.options + option * 16, 8);
+  }
+
+  /** A log₂ score until `normalise`, and then a probability. */
+  weightOf(option: i32): f32 {
+    return load<f32>(this.options + option * 16, 12);
+  }
+
+  /** Keeps the best `most` options. */
+  add(bases: u64, length: i32, score: f32, most: i32): void {
+    let at = this.options + this.count * 16;
+    for (; at > this.options && load<f32>(at - 16, 12) < score; at -= 16) v128.store(at, v128.load(at - 16));
+    store<u64>(at, bases);
+    store<i32>(at, length, 8);
+    store<f32>(at, score, 12);
+    this.count = min(most, this.count + 1);
+  }
+
+  /** Drops the options more than `margin` bits behind the best, and damps each gap beyond `trusted` bits. */
+  normalise(margin: f32, trusted: f32, damping: f32): void {
+    const best = this.weightOf(0);
+    while (this.weightOf(this.count - 1) < best - margin) this.count--;
+    let total: f32 = 0;
+    for (let i = 0; i < this.count; i++) {
+      const gap = best - this.weightOf(i);
+      const chance = Mathf.exp(-Mathf.LN2 * min(gap, trusted + (gap - trusted) / damping));
+      store<f32>(this.options + i * 16, chance, 12);
+      total += chance;
+    }
+    for (let i = 0; i < this.count; i++) store<f32>(this.options + i * 16, this.weightOf(i) / total, 12);
+  }
+
+  /** Rényi's entropy of order ½, which tells how much guessing the window takes. */
+  get doubt(): f32 {
+    let sum: f32 = 0;
+    for (let i = 0; i < this.count; i++) sum += Mathf.sqrt(this.weightOf(i));
+    return 2 * Mathf.log2(sum);
+  }
+
+  write(option: i32, to: usize): void {
+    for (let i = this.lengthOf(option) - 1, bases = this.basesOf(option); i >= 0; i--, bases >>= 2) {
+      store<u8>(to + i, i32(bases) & 3);
+    }
+  }
+
+  reverseComplement(): void {
+    for (let option = 0; option < this.count; option++) {
+      let other: u64 = 0;
+      for (let i = this.lengthOf(option), bases = ~this.basesOf(option); i > 0; i--, bases >>= 2) {
+        other = (other << 2) | (bases & 3);
+      }
+      store<u64>(this.options + option * 16, other);
+    }
+  }
+}

@@ -1,0 +1,61 @@
+import type { SequenceBatch } from '../core/sequences.js';
+
+/** Reads with their primers cut off. */
+export interface TrimmedReads extends SequenceBatch {
+  /** 1 for each read that has been reverse-complemented since it was sequenced. */
+  turned: Uint8Array;
+}
+
+/** Reads that stand cluster by cluster, all of a cluster facing the same way. */
+export interface ClusterBatch extends TrimmedReads {
+  /** Cluster i is reads `firsts[i]` up to `firsts[i + 1]`. */
+  firsts: Uint32Array;
+}
+
+/** Copies the chosen reads, turning round those that `turn` marks. */
+export function gatherReads(
+  from: TrimmedReads,
+  indices: ArrayLike<number>,
+  turn?: ArrayLike<number>,
+): TrimmedReads {
+  const offsets = new Uint32Array(indices.length + 1);
+  for (let i = 0; i < indices.length; i++) {
+    offsets[i + 1] = offsets[i] + from.offsets[indices[i] + 1] - from.offsets[indices[i]];
+  }
+  const bases = new Uint8Array(offsets[indices.length]);
+  const qualities = from.qualities && new Uint8Array(bases.length);
+  const turned = new Uint8Array(indices.length);
+  for (let i = 0; i < indices.length; i++) {
+    const [start, end] = [from.offsets[indices[i]], from.offsets[indices[i] + 1]];
+    turned[i] = from.turned[indices[i]] ^ (turn ? turn[i] : 0);
+    if (turn?.[i]) {
+      for (let at = end - 1, to = offsets[i]; at >= start; at--, to++) {
+        bases[to] = from.bases[at] < 4 ? 3 - from.bases[at] : 4;
+        if (qualities) qualities[to] = from.qualities![at];
+      }
+    } else {
+      bases.set(from.bases.subarray(start, end), offsets[i]);
+      qualities?.set(from.qualities!.subarray(start, end), offsets[i]);
+    }
+  }
+  return { bases, offsets, qualities, turned };
+}
+
+export function clusterCountOf(batch: ClusterBatch): number {
+  return batch.firsts.length - 1;
+}
+
+export function clusterSizeOf(batch: ClusterBatch, cluster: number): number {
+  return batch.firsts[cluster + 1] - batch.firsts[cluster];
+}
+
+/** Copies groups of reads, each a list of their numbers, into clusters. */
+export function gatherClusters(from: TrimmedReads, groups: readonly (readonly number[])[]): ClusterBatch {
+  const firsts = new Uint32Array(groups.length + 1);
+  groups.forEach((group, i) => (firsts[i + 1] = firsts[i] + group.length));
+  return { ...gatherReads(from, groups.flat()), firsts };
+}
+
+export function readsOfCluster(batch: ClusterBatch, cluster: number): number[] {
+  return Array.from({ length: clusterSizeOf(batch, cluster) }, (_, i) => batch.firsts[cluster] + i);
+}
