@@ -1,8 +1,17 @@
 import { hasAt } from './byte-reader.js';
-import { layoutOf, layoutUnder, looksLikeDna, type TableLayout } from './table.js';
+import {
+  hasDna,
+  layoutOf,
+  layoutUnder,
+  looksLikeDna,
+  SHORTEST_SURE_SEQUENCE,
+  type TableLayout,
+} from './table.js';
 
 export const GZIP_MAGIC = Uint8Array.of(0x1f, 0x8b, 8);
 export const OLIGO_FILE_MAGIC = Buffer.from('\x89OLIGO\n', 'latin1');
+/** The marker field, with which the message of every frame starts. */
+export const FRAME_MARKER = Buffer.of(0x0d, 0x46, 0x52, 0x4d, 0xf1);
 const BAM_MAGIC = Buffer.from('BAM\x01');
 
 /** `lines` is one sequence a line; `sheet` has other columns too. */
@@ -18,37 +27,41 @@ export interface Detected {
 }
 
 const MOST_TITLE_LINES = 40;
-/** Barcodes, which fill a run's sample sheets and statistics, are shorter. */
-const SHORTEST_SURE_SEQUENCE = 30;
 const SAM_LINE =
   /^@(HD|SQ|RG|PG)\t[A-Za-z][A-Za-z0-9]:|^@CO\t|^[^\t]+\t\d+\t[^\t]+\t\d+\t\d+\t[*\d][^\t]*\t[^\t]+\t\d+\t-?\d+\t/;
 
 export function detectBinary(head: Buffer): Detected | undefined {
   if (hasAt(head, BAM_MAGIC)) return { format: 'bam' };
-  // A file that is cut inside its magic number is still told so.
-  const isOligoFile = head.length > 0 && hasAt(head, OLIGO_FILE_MAGIC.subarray(0, head.length));
-  return isOligoFile ? { format: 'oligos' } : undefined;
+  // An oligo file is still told if it is cut inside its magic number, or if that is damaged.
+  const startsRight = head.length > 0 && hasAt(head, OLIGO_FILE_MAGIC.subarray(0, head.length));
+  return startsRight || head.subarray(0, 20).includes(FRAME_MARKER) ? { format: 'oligos' } : undefined;
 }
 
 export function detectText(head: Buffer): Detected | undefined {
   const rows = firstRows(head);
   if (rows.length === 0) return { format: 'empty', doubtful: true };
+  const formatByTitle = ({ text }: Row): Format | undefined =>
+    text[0] === '>' ? 'fasta' : text[0] === '@' ? 'fastq' : undefined;
 
   let table: Detected | undefined;
-  for (const [i, { text, number }] of rows.entries()) {
-    // After a line of DNA, what came before is no title: it is a broken record.
-    const titleLines = table ? 0 : number - 1;
-    if (SAM_LINE.test(text))
-      return { format: 'sam', titleLines: rows[0].text.includes('\t') ? 0 : titleLines };
-    if (/^[>@]/.test(text) && isSequenceLine(rows[i + 1]?.text ?? '')) {
-      const opensWithRecord = /^[>@]/.test(rows[0].text);
-      return { format: text[0] === '>' ? 'fasta' : 'fastq', titleLines: opensWithRecord ? 0 : titleLines };
+  for (const [i, row] of rows.entries()) {
+    if (SAM_LINE.test(row.text)) return { format: 'sam', titleLines: titleLinesBefore(rows, i, /\t/) };
+    const format = formatByTitle(row);
+    if (format && isSequenceLine(rows[i + 1]?.text ?? '')) {
+      const titleLines = table ? 0 : titleLinesBefore(rows, i, /^[>@]/);
+      return { format, titleLines, doubtful: !rows.some(({ text }) => hasDna(text)) };
     }
     table ??= tableAt(rows, i);
   }
-  if (/^[>@]/.test(rows[0].text))
-    return { format: rows[0].text[0] === '>' ? 'fasta' : 'fastq', doubtful: true };
-  return table;
+  const format = formatByTitle(rows[0]);
+  return format ? { format, doubtful: true } : table;
+}
+
+/** A row with DNA or control characters in it, or one that looks like a `record`, is damage and no title. */
+function titleLinesBefore(rows: Row[], first: number, record?: RegExp): number {
+  const isTitle = ({ text }: Row): boolean =>
+    !hasDna(text) && !/[^\t -\xff]/.test(text) && !record?.test(text);
+  return rows.find((row, i) => i === first || !isTitle(row))!.number - 1;
 }
 
 interface Row {
@@ -76,21 +89,24 @@ function isSequenceLine(text: string): boolean {
 
 /** The table that starts at row `i`: with its headings, or with its first sequence. */
 function tableAt(rows: Row[], i: number): Detected | undefined {
-  const { text, number } = rows[i];
+  const { text } = rows[i];
   const headed = layoutUnder(text);
   if (headed) {
     const length = layoutOf(rows[i + 1]?.text ?? '', text)?.length ?? 0;
-    return { format: 'sheet', layout: headed, titleLines: number, doubtful: length < SHORTEST_SURE_SEQUENCE };
+    return {
+      format: 'sheet',
+      layout: headed,
+      titleLines: titleLinesBefore(rows, i),
+      doubtful: length < SHORTEST_SURE_SEQUENCE,
+    };
   }
   const layout = layoutOf(text, rows[i - 1]?.text);
   // Far down in some other text, a short word of those letters is chance.
   if (!layout || (layout.length < SHORTEST_SURE_SEQUENCE && i > 3)) return undefined;
-  // A row above with a stretch of DNA in it is a broken record, not a title.
-  const firstRecord = rows.slice(0, i).find((row) => /[ACGTU]{12}/i.test(row.text)) ?? rows[i];
   return {
     format: layout.separator ? 'sheet' : 'lines',
     layout,
-    titleLines: firstRecord.number - 1,
+    titleLines: titleLinesBefore(rows, i),
     doubtful: layout.length < SHORTEST_SURE_SEQUENCE,
   };
 }

@@ -87,7 +87,9 @@ export class FastxParser implements RecordParser {
       }
       const stop = batch.addQualityLetters(lines.start, lines.end);
       // From a line that may be the next title on, the likelier fault is that the quality was short.
-      maybeTitle ||= lines.first === FASTQ_TITLE && (lines.number > number + 1 || stop < lines.end);
+      const isWholeQuality =
+        lines.number === number + 1 && stop === lines.end && 2 * lines.length > batch.baseCount;
+      maybeTitle ||= lines.first === FASTQ_TITLE && !isWholeQuality;
       if (!maybeTitle) {
         found = batch.qualityCount;
         foundLine = lines.number;

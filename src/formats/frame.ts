@@ -6,8 +6,6 @@ export type Frame = oligoburst.Frame;
 
 export const VERSION = 1;
 export const MARKER = 0xf14d5246;
-/** The marker field, with which every message starts. */
-export const MARKER_BYTES = Uint8Array.of(0x0d, 0x46, 0x52, 0x4d, 0xf1);
 /** The checksum field, with which every message ends: this tag and four bytes. */
 export const CHECKSUM_TAG = 0x3d;
 export const CHECKSUM_BYTES = 5;

@@ -44,7 +44,7 @@ export class Lines {
 
   /** One character a byte, so that an index into it is one into the line. */
   get text(): string {
-    return Buffer.from(this.memory.buffer, this.start, this.length).toString('latin1');
+    return this.textFrom(this.start);
   }
 
   /** True if the cursor has stopped only because the rest of the file is not here yet. */
@@ -80,6 +80,11 @@ export class Lines {
       }
     }
     return false;
+  }
+
+  /** From an earlier line up to the end of this one. */
+  textFrom(start: number): string {
+    return Buffer.from(this.memory.buffer, start, this.end - start).toString('latin1');
   }
 
   goBack(position: number, number: number): void {

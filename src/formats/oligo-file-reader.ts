@@ -2,13 +2,13 @@ import { crc32 } from 'node:zlib';
 import type { SequenceBatch } from '../core/sequences.js';
 import { type ByteReader, hasAt } from './byte-reader.js';
 import type { Damage } from './damage.js';
-import { OLIGO_FILE_MAGIC } from './detect.js';
-import { CHECKSUM_BYTES, CHECKSUM_TAG, Frame, MARKER_BYTES, VERSION } from './frame.js';
+import { FRAME_MARKER, OLIGO_FILE_MAGIC } from './detect.js';
+import { CHECKSUM_BYTES, CHECKSUM_TAG, Frame, VERSION } from './frame.js';
 import { formatsKernel } from './kernel.js';
 import { describeLimit, MAX_FRAME_BYTES, MAX_FRAME_OLIGOS, WINDOW_BYTES } from './limits.js';
 
 const LONGEST_SIZE = 5;
-const LONGEST_HEAD = LONGEST_SIZE + MARKER_BYTES.length;
+const LONGEST_HEAD = LONGEST_SIZE + FRAME_MARKER.length;
 const CUT_SHORT = 'the oligo file is cut short';
 
 /** Oligos that are still packed. */
@@ -54,14 +54,19 @@ class FrameReader {
         const packed = await this.frame(head.start, head.size);
         if (packed && packed.lengths.length > 0) yield packed;
       } else {
-        if (bytes.length < LONGEST_HEAD && (this.expected !== undefined || input.position === 0))
-          this.fault(CUT_SHORT);
-        else if (this.expected === undefined) this.fault('something else follows the end of the oligo file');
-        else this.fault('the oligo file is corrupt: a frame should start here');
+        this.fault(this.whyNoFrame());
         input.skip(nextCandidate(bytes));
       }
     }
     if (this.expected !== undefined) this.fault(`${CUT_SHORT}: its last frame is missing`);
+  }
+
+  private whyNoFrame(): string {
+    const { available, position } = this.input;
+    if (position > 0 && this.expected === undefined)
+      return 'something else follows the end of the oligo file';
+    if (available < LONGEST_HEAD) return CUT_SHORT;
+    return `the oligo file is corrupt: ${position === 0 ? 'its magic number is wrong' : 'a frame should start here'}`;
   }
 
   private startFile(): void {
@@ -122,7 +127,7 @@ function frameHeadAt(bytes: Buffer, at: number): { start: number; size: number }
   for (let i = 0; i < LONGEST_SIZE; i++) {
     size += (bytes[at + i] & 127) * 128 ** i;
     if (bytes[at + i] < 128) {
-      const fits = size >= MARKER_BYTES.length + CHECKSUM_BYTES && hasAt(bytes, MARKER_BYTES, at + i + 1);
+      const fits = size >= FRAME_MARKER.length + CHECKSUM_BYTES && hasAt(bytes, FRAME_MARKER, at + i + 1);
       return fits ? { start: i + 1, size } : undefined;
     }
   }
@@ -131,7 +136,7 @@ function frameHeadAt(bytes: Buffer, at: number): { start: number; size: number }
 
 /** The first place after 0 at which a frame or a file might start. */
 function nextCandidate(bytes: Buffer): number {
-  const marker = bytes.indexOf(MARKER_BYTES, 2);
+  const marker = bytes.indexOf(FRAME_MARKER, 2);
   const end = marker < 0 ? bytes.length - LONGEST_HEAD : marker - LONGEST_SIZE;
   const magic = bytes.subarray(0, marker < 0 ? undefined : marker).indexOf(OLIGO_FILE_MAGIC, 1);
   return magic >= 0 ? magic : Math.max(1, end);

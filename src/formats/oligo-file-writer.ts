@@ -1,8 +1,8 @@
 import { crc32 } from 'node:zlib';
 import { InputError } from '../core/errors.js';
 import { countOf, type SequenceBatch } from '../core/sequences.js';
-import { OLIGO_FILE_MAGIC } from './detect.js';
-import { CHECKSUM_BYTES, Frame, MARKER, MARKER_BYTES, VERSION } from './frame.js';
+import { FRAME_MARKER, OLIGO_FILE_MAGIC } from './detect.js';
+import { CHECKSUM_BYTES, Frame, MARKER, VERSION } from './frame.js';
 import { formatsKernel } from './kernel.js';
 import { describeLimit, MAX_FRAME_BYTES, MAX_FRAME_OLIGOS } from './limits.js';
 
@@ -48,7 +48,7 @@ export class OligoFileWriter {
     const fields = { marker: MARKER, preceding: this.written, ...content, checksum: 0 };
     const encoded = Frame.encodeDelimited(fields).finish();
     const bytes = Buffer.from(encoded.buffer, encoded.byteOffset, encoded.length);
-    const message = bytes.subarray(bytes.indexOf(MARKER_BYTES));
+    const message = bytes.subarray(bytes.indexOf(FRAME_MARKER));
     if (message.length > MAX_FRAME_BYTES) {
       throw new InputError(`oligo ${this.written + 1} needs a frame over ${describeLimit(MAX_FRAME_BYTES)}`);
     }

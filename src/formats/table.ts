@@ -13,6 +13,10 @@ export interface TableLayout {
 const SEPARATORS = ['\t', ';', ',', '|', ' '];
 const HEADING = /^(oligo|dna|insert)?[ _]?(seq|sequences?)( ?\(.*\))?$/i;
 const SHORTEST_IN_A_CELL = 8;
+const MOST_COLUMNS = 256;
+const MOST_LINES_IN_A_ROW = 16;
+/** Barcodes, which fill a run's sample sheets and statistics, are shorter. */
+export const SHORTEST_SURE_SEQUENCE = 30;
 
 interface Cell {
   /** The content's place in the row, without quotes or the blanks around it. */
@@ -20,10 +24,10 @@ interface Cell {
   text: string;
 }
 
-function cellsOf(row: string, separator: string | undefined, most: number = 256): Cell[] {
+function cellsOf(row: string, separator: string | undefined): Cell[] {
   const isPadding = (at: number): boolean => ' \t"\'\xc2\xa0'.includes(row[at]);
   const cells: Cell[] = [];
-  for (let next = 0; next <= row.length && cells.length < most; next++) {
+  for (let next = 0; next <= row.length && cells.length < MOST_COLUMNS; next++) {
     while (row[next] === ' ') next++;
     let start = next;
     const opensQuoted = row[next] === '"';
@@ -36,6 +40,11 @@ function cellsOf(row: string, separator: string | undefined, most: number = 256)
     cells.push({ start, text: row.slice(start, end) });
   }
   return cells;
+}
+
+/** True if a stretch of it is DNA, whatever else is there. */
+export function hasDna(text: string): boolean {
+  return /[ACGTU]{12}/i.test(text);
 }
 
 /** Stricter than the parser, so that a word such as "DATA" is not taken for a sequence. */
@@ -77,30 +86,61 @@ export class TableParser implements RecordParser {
   ) {}
 
   record(lines: Lines, batch: BatchBuilder): boolean {
-    const { separator, column } = this.layout;
-    const isPlain = !separator && lines.first >= 'A'.charCodeAt(0);
-    if (isPlain && batch.addLetters(lines.start, lines.end) === lines.end) {
+    const { start, number } = lines;
+    const isPlain = !this.layout.separator && lines.first >= 'A'.charCodeAt(0);
+    if (isPlain && batch.addLetters(start, lines.end) === lines.end) {
       batch.commit();
       return true;
     }
     batch.truncate();
 
-    const row = lines.text;
+    const row = wholeRow(lines);
+    if (row === undefined) return false;
     // A comment, a rule or a spreadsheet's empty row.
-    if (row.startsWith('#') || !/[^\s,;|"=_-]/.test(row)) return true;
-    const cell: Cell | undefined = cellsOf(row, separator, column + 1)[column];
+    if (row.startsWith('#') || !/[^\s,;|"=_`-]/.test(row)) return true;
+    const cell = this.sequenceCell(row);
     if (!cell) {
-      this.damage.report(`line ${lines.number}`, `the row ends before column ${column + 1}, the sequence`);
-    } else if (!HEADING.test(cell.text)) {
-      const start = lines.start + cell.start;
-      const stop = batch.addLetters(start, start + cell.text.length);
-      if (stop === start + cell.text.length) batch.commit();
+      this.damage.report(
+        `line ${number}`,
+        `the row ends before column ${this.layout.column + 1}, the sequence`,
+      );
+    } else if (cell.text !== '' && !HEADING.test(cell.text)) {
+      const from = start + cell.start;
+      const stop = batch.addLetters(from, from + cell.text.length);
+      if (stop === from + cell.text.length) batch.commit();
       else {
-        const cause = `${describeByte(batch.memory[stop])} at place ${stop - start + 1} of the sequence is no base`;
-        this.damage.report(`line ${lines.number}`, cause);
+        const cause = `${describeByte(batch.memory[stop])} at place ${stop - from + 1} of the sequence is no base`;
+        this.damage.report(`line ${number}`, cause);
         batch.truncate();
       }
     }
     return true;
   }
+
+  /** The cell in the sequences' column, unless the row has slipped and its sequence is plainly in another. */
+  private sequenceCell(row: string): Cell | undefined {
+    const cells = cellsOf(row, this.layout.separator);
+    const expected: Cell | undefined = cells[this.layout.column];
+    if (expected && hasDna(expected.text)) return expected;
+    return cells.find(({ text }) => text.length >= SHORTEST_SURE_SEQUENCE && looksLikeDna(text)) ?? expected;
+  }
+}
+
+/** A quoted cell may hold line breaks. Undefined if the window ends first. */
+function wholeRow(lines: Lines): string | undefined {
+  const { start, position, number, text } = lines;
+  const hasOddQuotes = (part: string): boolean => part.replace(/[^"]+/g, '').length % 2 === 1;
+  if (!hasOddQuotes(text)) return text;
+  // A stray quote must not swallow the rows below it, so a row holds one line of DNA at most.
+  let dnaLines = Number(hasDna(text));
+  while (lines.number < number + MOST_LINES_IN_A_ROW) {
+    if (!lines.next()) {
+      if (lines.starved) return undefined;
+      break;
+    }
+    if ((dnaLines += Number(hasDna(lines.text))) > 1) break;
+    if (hasOddQuotes(lines.text)) return lines.textFrom(start);
+  }
+  lines.goBack(position, number);
+  return text;
 }

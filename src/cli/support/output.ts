@@ -52,12 +52,13 @@ export async function withOutput<Result>(
 
   const destination = explained(() => openDestination(file, inputs));
   let writing: Promise<unknown> = Promise.resolve();
+  let failure: Error | undefined;
   const sink = new Writable({
     highWaterMark: BUFFERED_BYTES,
     write(chunk: Buffer, _encoding, done) {
       writing = destination.write(chunk).then(
         () => done(),
-        (error) => done(explain(error)),
+        (error) => done((failure = explain(error))),
       );
     },
   });
@@ -76,7 +77,7 @@ export async function withOutput<Result>(
     return result;
   } catch (error) {
     // The output's own failure is the cause of whatever the producer saw next.
-    throw sink.errored ?? error;
+    throw failure ?? error;
   } finally {
     sink.destroy();
     await writing;

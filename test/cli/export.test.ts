@@ -1,0 +1,39 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { fasta, oligoFile, parse, randomSequences } from '../formats/support.js';
+import { runCli, tempFolder } from '../support/cli.js';
+
+const [A, B] = randomSequences(2, 230);
+
+test.each([
+  [['fasta'], `>o1\n${A}\n>o2\n${B}\n`],
+  [['twist'], `name,sequence\noligo_1,${A}\noligo_2,${B}\n`],
+  [['idt', '--name', 'photo'], `Pool name,Sequence\nphoto_pool,${A}\nphoto_pool,${B}\n`],
+  [['agilent'], `SequenceName,Sequence,Replication\noligo_1,${A},1\noligo_2,${B},1\n`],
+])('export --to %s, and back', async (args, expected) => {
+  const { status, stdout, stderr } = runCli(['export', '--to', ...args], { input: oligoFile([A, '', B]) });
+  expect([status, stdout.toString(), stderr]).toEqual([0, expected, 'Exported 2 oligos, 460 nt in all.\n']);
+  expect((await parse(stdout)).sequences).toEqual([A, B]);
+});
+
+test.each([
+  ['agilent', fasta([...Array(8000).fill(A), `${A}C`]), 'oligo 8001 has 231 nt, too long for Agilent'],
+  ['twist', fasta(['A'.repeat(301)]), 'encode again with --length 300 or less'],
+  ['idt', fasta(['A'.repeat(39)]), 'too short for IDT oPools (40 to 350 nt)'],
+  ['twist', fasta([`N${A}`]), 'oligo 1 has a letter other than A, C, G or T at base 1'],
+  ['fasta', oligoFile([A, B]).subarray(0, -3), 'cut short'],
+  ['fasta', '', 'there are no oligos in standard input'],
+])('a refusal writes nothing: %s %#', (to, input, message) => {
+  const { status, stdout, stderr } = runCli(['export', '--to', to], { input });
+  expect([status, stdout.length, stderr]).toEqual([2, 0, expect.stringContaining(message)]);
+});
+
+test.each([
+  [['-o', 'order.csv'], 'too long'],
+  [['-o', 'order.xlsx'], 'name it .csv'],
+  [['-o', 'order.csv', '--name', '=1+1'], '--name must be a letter'],
+])('a refusal leaves no file: %s', (args, message) => {
+  const cwd = tempFolder();
+  const { status, stderr } = runCli(['export', '--to', 'agilent', ...args], { input: fasta([A + B]), cwd });
+  expect([status, readdirSync(cwd), stderr]).toEqual([2, [], expect.stringContaining(message)]);
+});
