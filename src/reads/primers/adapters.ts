@@ -54,7 +54,7 @@ class LigationSide {
   observe(read: Span): void {
     const { hits, side } = this;
     hits.length = 0;
-    this.bare.scan(read, side, hits, 0, 2 * END_ZONE);
+    this.bare.scan(read, side, hits, 0, 8 * END_ZONE);
     for (let i = 0; i < hits.length; i++) {
       const { bits, slack, edge } = hits.items[i];
       if (bits < 18 || slack > 0) continue;

@@ -1,7 +1,13 @@
-import { countOf, reverseComplement, selectFrom, type SequenceBatch } from '../../core/sequences.js';
+import {
+  countOf,
+  reverseComplement,
+  selectFrom,
+  sequenceAt,
+  type SequenceBatch,
+} from '../../core/sequences.js';
 import { guessPairs } from './learn.js';
 import { isClosed, PairLocator } from './locate.js';
-import { builtInPairs, pairOf, swapped, type PrimerPair } from './pairs.js';
+import { BUILT_IN_LENGTH, builtInPairs, isBuiltIn, pairOf, swapped, type PrimerPair } from './pairs.js';
 import { REVERSED } from './pieces.js';
 import type { Span } from './probe.js';
 import { builtInIndex } from './seeds.js';
@@ -30,6 +36,9 @@ const MOST_LEARNT = 16;
 
 /** Which primer pairs a sample of reads has: built-in ones, and others learnt from the reads. */
 export function takeCensus(sample: SequenceBatch): Census {
+  const only = faultlessPair(sample);
+  if (only) return { pairs: [{ pair: only, reads: countOf(sample), learnt: false }], without: 0 };
+
   const claimed = new Uint8Array(countOf(sample));
   const unclaimed = (): number[] => [...claimed.keys()].filter((index) => !claimed[index]);
   const claim = (pair: PrimerPair, indices: number[]): number => {
@@ -49,7 +58,7 @@ export function takeCensus(sample: SequenceBatch): Census {
     if (rest.length < 0.02 * claimed.length) break;
     const pair = learnPair(selectFrom(sample, spread(rest, LEARNING_READS)));
     if (!pair) break;
-    const builtIn = [pair, swapped(pair)].find(({ name }) => !name.includes(','));
+    const builtIn = [pair, swapped(pair)].find(isBuiltIn);
     const reads = claim(builtIn ?? pair, rest);
     const known = pairs.find((entry) => entry.pair.name === builtIn?.name);
     if (known) known.reads += reads;
@@ -60,7 +69,7 @@ export function takeCensus(sample: SequenceBatch): Census {
 
 /** Users write REV either as ordered or as it stands at the oligo's end. Returns the reading that the sample has. */
 export function matchPrimers(pair: PrimerPair, sample: SequenceBatch): PrimerPair {
-  if (!pair.name.includes(',')) return pair;
+  if (isBuiltIn(pair)) return pair;
   const other = pairOf(pair.forward, reverseComplement(pair.reverse));
   return wholeOligos(other, sample) > 2 * wholeOligos(pair, sample) ? other : pair;
 }
@@ -74,6 +83,20 @@ function spanAt({ bases, offsets }: SequenceBatch, index: number): Span {
 function spread(indices: number[], most: number): number[] {
   const count = Math.min(most, indices.length);
   return Array.from({ length: count }, (_, k) => indices[Math.floor((k * indices.length) / count)]);
+}
+
+/** The built-in pair that every read has exactly at its ends, as oligos do: that needs no index. */
+function faultlessPair(sample: SequenceBatch): PrimerPair | undefined {
+  if (countOf(sample) === 0) return undefined;
+  const first = sequenceAt(sample, 0);
+  const ends = pairOf(first.slice(0, BUILT_IN_LENGTH), reverseComplement(first.subarray(-BUILT_IN_LENGTH)));
+  const pair = [ends, swapped(ends)].find(isBuiltIn);
+  if (!pair) return undefined;
+  const locator = new PairLocator(pair, first.length - 2 * BUILT_IN_LENGTH);
+  for (let index = 0; index < countOf(sample); index++) {
+    if (!locator.locateExact(spanAt(sample, index))) return undefined;
+  }
+  return pair;
 }
 
 /** The built-in pairs of which both primers are surely there, each with the reads that may hold it. */

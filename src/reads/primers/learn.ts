@@ -14,6 +14,10 @@ const LEAST_READS = 4;
 const CONTEXT = 5;
 const DRIFT = [0, -1, 1, -2, 2, -3, 3, -4, 4];
 const LOOK_AHEAD = 5;
+/** The share of wrong votes that is assumed before any column has been seen. */
+const FIRST_NOISE = 0.04;
+/** Reads with this many next bases in common are of one strand. */
+const STRAND_WORD = 8;
 /** A flank that goes on for longer is a whole strand, read many times. */
 const LONGEST_FLANK = 2 * LONGEST_PRIMER;
 
@@ -31,11 +35,27 @@ interface Cursor {
 
 /** Guesses at the commonest primer pair of reads, best first: constant flanks around diverse inserts. */
 export function* guessPairs(reads: SequenceBatch): Generator<PrimerPair> {
+  if (!sharesWords(reads)) return;
   const inserts = createAdapterTrimmer().trim(reads);
   yield* guessFrom(inserts);
   // Illumina's adapters are a common choice of primer, and must then stay on.
   const whole = createAdapterTrimmer('nanopore').trim(reads);
   if (whole.bases.length !== inserts.bases.length) yield* guessFrom(whole);
+}
+
+/** Whether any word is common near the starts of the reads. Most small samples without primers end here. */
+function sharesWords({ bases, offsets }: SequenceBatch): boolean {
+  const counts = new Uint8Array(4 ** 8);
+  // Of very few reads, only half may start with the same primer.
+  const common = Math.min(LEAST_READS, (offsets.length - 1) / 2);
+  for (let read = 0; read + 1 < offsets.length; read++) {
+    const end = Math.min(offsets[read + 1], offsets[read] + LONGEST_FLANK);
+    for (let at = offsets[read], word = 0; at < end; at++) {
+      word = ((word << 2) | (bases[at] & 3)) & 0xffff;
+      if (at - offsets[read] >= 7 && ++counts[word] >= common) return true;
+    }
+  }
+  return false;
 }
 
 function* guessFrom(inserts: SequenceBatch & { flags: Uint8Array }): Generator<PrimerPair> {
@@ -126,7 +146,7 @@ function endsWith(bases: Uint8Array, at: number, word: ArrayLike<number>, size: 
 /** Extends `seed` by vote, a base at a time, until the reads end or go their own ways. */
 function follow(cursors: Cursor[], seed: Uint8Array): { bases: number[]; endsDiverse: boolean } {
   const flank = [...seed];
-  const dissents: number[] = [];
+  let dissent = 0;
   let endsDiverse = false;
   while (flank.length < LONGEST_FLANK) {
     const inStep = cursors.filter((cursor) => {
@@ -138,19 +158,43 @@ function follow(cursors: Cursor[], seed: Uint8Array): { bases: number[]; endsDiv
     if (going.length < LEAST_READS - 1 || going.length <= inStep.length / 2) break;
 
     const { base, share } = voteAt(going, 0);
-    // Sequencing errors spoil one column. Past the edge, the next ones differ too.
-    const noise = dissents.length === 0 ? 0.1 : dissents.toSorted((a, b) => a - b)[dissents.length >> 1];
-    if (1 - share > Math.min(0.32, 0.05 + 3 * noise)) {
-      let ahead = 0;
-      for (let column = 1; column <= LOOK_AHEAD; column++) ahead += voteAt(going, column).share / LOOK_AHEAD;
-      endsDiverse = ahead < 0.4 + 0.7 / Math.sqrt(Math.min(going.length, 16));
-      if (endsDiverse) break;
-    }
-    dissents.push(1 - share);
+    const noise = (dissent + FIRST_NOISE) / (flank.length - seed.length + 1);
+    const isSplit = 1 - share > Math.min(0.35, 0.05 + 8 * noise) || splitsStrands(going, base);
+    endsDiverse = isSplit && isDiverseAhead(going);
+    if (endsDiverse) break;
+    dissent += 1 - share;
     flank.push(base);
     for (const cursor of cursors) cursor.at++;
   }
   return { bases: flank.slice(seed.length), endsDiverse };
+}
+
+/** Sequencing errors spoil one column. Past the edge of a flank, the next ones differ too. */
+function isDiverseAhead(cursors: Cursor[]): boolean {
+  const shares = Array.from({ length: LOOK_AHEAD }, (_, column) => voteAt(cursors, column + 1).share);
+  const chance = 0.4 + 0.7 / Math.sqrt(Math.min(cursors.length, 16));
+  return shares.reduce((sum, share) => sum + share) / LOOK_AHEAD < chance && shares[0] < chance + 0.2;
+}
+
+/**
+ * Of a few strands, most may start with `base` by luck. The others then show as reads that repeat each
+ * other, and that no read with `base` explains as an error of its own strand.
+ */
+function splitsStrands(cursors: Cursor[], base: number): boolean {
+  const wordAt = ({ bases, at }: Cursor, skip: number): number => {
+    let word = 0;
+    for (let i = 0; i < STRAND_WORD; i++) word = 4 * word + (bases[at + skip + i] & 3);
+    return word;
+  };
+  const agreeing = cursors.filter(({ bases, at }) => bases[at] === base);
+  const known = new Set(agreeing.flatMap((cursor) => [wordAt(cursor, 1), wordAt(cursor, 2)]));
+  const others = cursors
+    .filter(
+      (cursor) =>
+        cursor.bases[cursor.at] !== base && [0, 1, 2].every((skip) => !known.has(wordAt(cursor, skip))),
+    )
+    .map((cursor) => wordAt(cursor, 0));
+  return others.length - new Set(others).size > 0.02 * cursors.length;
 }
 
 function voteAt(cursors: Cursor[], column: number): { base: number; share: number } {

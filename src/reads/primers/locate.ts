@@ -9,6 +9,8 @@ import { Rivals } from './rivals.js';
 const PAIR_EVIDENCE = 17;
 /** For the weaker of the two; below it, the insert is better left open. */
 const PARTNER_EVIDENCE = 4;
+/** A match below this needs a partner twice as good and, unless it is faultless, a known length to check. */
+const FAINT_BITS = 9;
 const LONE_EVIDENCE = 17;
 /** Enough to trust the length of an oligo, and to leave its middle unread. */
 const SURE_EVIDENCE = 30;
@@ -139,6 +141,10 @@ export class PairLocator {
 
   private pairEvidence(head: Hit, tail: Hit): number {
     const weak = head.evidence < tail.evidence ? head : tail;
+    if (weak.bits < FAINT_BITS) {
+      const isPlaced = weak.errors === 0 || this.insertLength !== undefined;
+      if (!isPlaced || Math.max(head.bits, tail.bits) < 2 * FAINT_BITS) return 0;
+    }
     let partner = weak.evidence;
     if (this.insertLength !== undefined) {
       const off = Math.abs(tail.edge - head.edge - this.insertLength);

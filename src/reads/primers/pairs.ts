@@ -11,6 +11,7 @@ export interface PrimerPair {
 }
 
 export const BUILT_IN_COUNT = PRIMER_TABLE.length;
+export const BUILT_IN_LENGTH = 20;
 export const SHORTEST_PRIMER = 10;
 export const LONGEST_PRIMER = 60;
 
@@ -26,6 +27,10 @@ export function pairOf(forward: Uint8Array, reverse: Uint8Array): PrimerPair {
   const letters = `${lettersOf(forward)},${lettersOf(reverse)}`;
   const index = PRIMER_TABLE.indexOf(letters);
   return { name: index < 0 ? letters : `p${index + 1}`, forward, reverse };
+}
+
+export function isBuiltIn(pair: PrimerPair): boolean {
+  return !pair.name.includes(',');
 }
 
 /** The same oligos, read from the other strand. */

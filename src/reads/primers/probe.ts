@@ -37,8 +37,8 @@ export class Hit {
 
 export const createHits = (): Reused<Hit> => new Reused(() => new Hit());
 
-/** Weaker matches are not worth recording. */
-const LEAST_BITS = 9;
+/** Weaker matches are not worth recording. This is four bases of a flank at the very end of a read. */
+const LEAST_BITS = 8;
 /** Matches that end this close together are the same one. */
 const SAME_HIT = 8;
 const WORD = 32;

@@ -1,5 +1,15 @@
 import { builtInPairs, type PrimerPair } from './pairs.js';
-import { createHits, gapOf, HEAD, LONGEST_LEADER, placeCost, TAIL, type Hit, type Span } from './probe.js';
+import {
+  createHits,
+  gapOf,
+  HEAD,
+  LONGEST_LEADER,
+  placeCost,
+  TAIL,
+  type Hit,
+  type Side,
+  type Span,
+} from './probe.js';
 import { builtInIndex, PrimerIndex } from './seeds.js';
 
 /** Built-in primers are 9 edits apart, so none can beat a whole match with this few errors. */
@@ -22,23 +32,24 @@ const isSafe = (hit: Hit): boolean => hit.errors <= SAFE_ERRORS && !hit.partial;
 /** Keeps pools apart: tells whether a doubtful match is better explained by another built-in pair. */
 export class Rivals {
   private own?: boolean[];
-  private readonly around: Span = { bases: new Uint8Array(0), start: 0, end: 0 };
+  private readonly part: Span = { bases: new Uint8Array(0), start: 0, end: 0 };
 
   constructor(private readonly pair: PrimerPair) {}
 
   explainPair(read: Span, head: Hit, tail: Hit): boolean {
-    if (Math.max(head.evidence, tail.evidence) >= SAFE_EVIDENCE) return false;
-    if (head.evidence + tail.evidence < SAFE_PAIR_EVIDENCE) {
-      // Two matches by chance inside a foreign oligo, whose own primers then lie further out.
-      const { around } = this;
-      around.bases = read.bases;
-      around.start = Math.max(read.start, head.edge - AROUND);
-      around.end = Math.min(read.end, tail.edge + AROUND);
-      if (this.hasForeignPair(around, head, tail) || this.hasForeignPrimer(around, head, tail)) return true;
-    }
-    if (isSafe(head) && isSafe(tail)) return false;
     const weak = head.bits < tail.bits ? head : tail;
     const strong = weak === head ? tail : head;
+    if (Math.max(head.evidence, tail.evidence) >= SAFE_EVIDENCE) {
+      // One primer is ours for sure, but a chimera has another pool's at its other end.
+      if (weak.bits >= FOREIGN_EVIDENCE) return false;
+      return this.hasForeignPrimer(this.around(read, head, tail, LONGEST_LEADER), strong, weak.side);
+    }
+    if (head.evidence + tail.evidence < SAFE_PAIR_EVIDENCE) {
+      // Two matches by chance inside a foreign oligo, whose own primers then lie further out.
+      const span = this.around(read, head, tail, AROUND);
+      if (this.hasForeignPair(span, head, tail) || this.hasForeignPrimer(span, strong)) return true;
+    }
+    if (isSafe(head) && isSafe(tail)) return false;
     const { probes } = builtInIndex();
     for (let primer = 0; primer < probes.length; primer++) {
       const bits = probes[primer].bestNear(read, weak.side, weak.edge)?.bits ?? 0;
@@ -51,7 +62,7 @@ export class Rivals {
 
   /** `span` is the lone primer with all that would be taken for its insert. */
   explainLone(span: Span, hit: Hit): boolean {
-    if (this.hasForeignPrimer(span, hit, hit)) return true;
+    if (this.hasForeignPrimer(span, hit)) return true;
     const index = builtInIndex();
     if (isSafe(hit)) return false;
     for (let primer = 0; primer < index.probes.length; primer++) {
@@ -79,15 +90,21 @@ export class Rivals {
     return false;
   }
 
-  /** Anywhere but in the places of the two hits. */
-  private hasForeignPrimer(span: Span, a: Hit, b: Hit): boolean {
+  /** Anywhere but in the place of `hit`; on either side, unless one is given. */
+  private hasForeignPrimer(span: Span, hit: Hit, side?: Side): boolean {
     const { items, length } = builtInIndex().find(span, FOREIGN_EVIDENCE);
     for (let i = 0; i < length; i++) {
-      const { primer, edge } = items[i];
-      const isElsewhere = Math.min(Math.abs(edge - a.edge), Math.abs(edge - b.edge)) > SAME_PLACE;
-      if (isElsewhere && !this.isOwn(primer)) return true;
+      if (Math.abs(items[i].edge - hit.edge) <= SAME_PLACE || (side && items[i].side !== side)) continue;
+      if (!this.isOwn(items[i].primer)) return true;
     }
     return false;
+  }
+
+  private around(read: Span, head: Hit, tail: Hit, margin: number): Span {
+    this.part.bases = read.bases;
+    this.part.start = Math.max(read.start, head.edge - margin);
+    this.part.end = Math.min(read.end, tail.edge + margin);
+    return this.part;
   }
 
   /** A custom pair may be built from built-in primers, with or without an overhang. */
