@@ -8,10 +8,7 @@ import type { Shape } from './sketches/shape.js';
 import { noWordFits } from './sketches/sketch.js';
 import { type LocatedSketch, twoRunSketch } from './sketches/two-runs.js';
 
-/**
- * The whole sketch of `thm_qtwoburst`, or of `thm_qtwodeletion` for b = 1, for words with a regular first
- * row.
- */
+/** The sketch of `thm_qtwoburst`, or of `thm_qtwodeletion` for b = 1. The first row must be regular. */
 export interface BurstSketch {
   /**
    * η's five sums; f (three digits, or two for b = 1); then η's local part and the interval case's sketch.
@@ -22,19 +19,13 @@ export interface BurstSketch {
   recover(received: Uint8Array, digits: readonly bigint[]): { word: Uint8Array; case: Location['case'] };
 }
 
-/**
- * What the profiles differ in: the digits that settle a doubt inside one short interval, in U(x)₁ or in the
- * word.
- */
+/** Where the profiles differ: the digits that settle a doubt in one short interval of U(x)₁ or the word. */
 export interface ShortRangeSketch extends LocatedSketch<Interval> {
   /** Whether these bits have the local part of η that the digits hold. */
   matchesBits(bits: Uint8Array, digits: readonly bigint[]): boolean;
 }
 
-/**
- * The proof of both theorems: η rebuilds U(x)₁, that locates the bursts, and one sketch for each case mends
- * them.
- */
+/** Both theorems' proof: η rebuilds U(x)₁, that locates the bursts, and each case's sketch mends them. */
 export function burstSketch(shape: Shape, shortRange: ShortRangeSketch): BurstSketch {
   const { q, b, columns, window } = shape;
   const etaRadices = etaModuli(columns).map(BigInt);

@@ -36,13 +36,13 @@ describe('every burst pair decodes', () => {
     [4, 4, 8],
     [7, 2, 12],
   ])(
-    'in 24 extreme bodies of the tuned sketch, by both cases (q = %i, b = %i, window %i)',
+    'in 28 extreme bodies of the tuned sketch, by both cases (q = %i, b = %i, window %i)',
     (q, b, window) => {
       const columns = 48;
       const sketch = tunedSketch({ q, b, columns, window });
       const random = new Random(window);
       const cases = { 'two-runs': 0, interval: 0 };
-      for (let trial = 0; trial < 24; trial++) {
+      for (let trial = 0; trial < 28; trial++) {
         const x = wordOver(
           regularBits(columns, window, STYLES[trial % 4], random),
           q,
