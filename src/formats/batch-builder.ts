@@ -1,5 +1,6 @@
 import { type SequenceBatch, UNKNOWN_BASE } from '../core/sequences.js';
 import { formatsKernel } from './kernel.js';
+import { roomFor } from './limits.js';
 
 /** Stands in for a lost or absent quality, in a batch whose other reads have theirs. */
 export const ASSUMED_QUALITY = 20;
@@ -25,11 +26,13 @@ export class BatchBuilder {
   private hasQualities = false;
 
   constructor(window: Uint8Array) {
-    this.start = this.kernel.put('input', window);
+    const room = roomFor(window.length);
+    this.start = this.kernel.area('input', room);
     this.end = this.start + window.length;
-    this.bases = this.kernel.area('bases', window.length);
-    this.qualities = this.kernel.area('qualities', window.length);
+    this.bases = this.kernel.area('bases', room);
+    this.qualities = this.kernel.area('qualities', room);
     this.memory = this.kernel.bytes;
+    this.memory.set(window, this.start);
   }
 
   get baseCount(): number {

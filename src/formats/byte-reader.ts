@@ -1,4 +1,4 @@
-import { WINDOW_BYTES } from './limits.js';
+import { roomFor, WINDOW_BYTES } from './limits.js';
 
 /** Each chunk need only stay valid until the next is asked for, so a source may reuse its buffers. */
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
@@ -78,7 +78,9 @@ export class ByteReader {
     if (this.end + piece.length > this.buffer.length) {
       const needed = this.available + piece.length;
       const target =
-        1.25 * needed > this.buffer.length ? Buffer.allocUnsafeSlow(Math.ceil(1.5 * needed)) : this.buffer;
+        1.25 * needed > this.buffer.length
+          ? Buffer.allocUnsafeSlow(roomFor(Math.ceil(1.5 * needed)))
+          : this.buffer;
       this.end = this.buffer.copy(target, 0, this.start, this.end);
       this.start = 0;
       this.buffer = target;

@@ -2,11 +2,11 @@ import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
-import { isatty } from 'node:tty';
 import { promisify } from 'node:util';
 import { InputError, OptionError } from '../../core/errors.js';
 import { fileError, STANDARD_STREAM } from '../../pipeline/files.js';
 import { onInterrupt } from './interrupt.js';
+import { isTerminal } from './terminal.js';
 
 export interface OutputOptions {
   /** Refuse to write to a terminal. */
@@ -102,7 +102,7 @@ function openDestination(path: string | undefined, inputs: readonly string[]): D
   if ((existing && !existing.isFile()) || /^\/(dev\/(fd\/|stderr$)|proc\/self\/fd\/)/.test(path)) {
     const fd = fs.openSync(path, 'a');
     return {
-      isTerminal: isatty(fd),
+      isTerminal: isTerminal(fd),
       write: (chunk) => writeAll(fd, chunk),
       keep() {},
       release: () => fs.closeSync(fd),
@@ -123,7 +123,7 @@ function followLinks(path: string): string {
 }
 
 function standardOutput(stats: fs.Stats): Destination {
-  const plain = { isTerminal: isatty(1), keep() {}, release() {} };
+  const plain = { isTerminal: isTerminal(1), keep() {}, release() {} };
   if (stats.isFile()) return { ...plain, write: (chunk) => writeAll(1, chunk) };
   // Each write's callback gets the error too.
   process.stdout.on('error', () => {});

@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
-import { isatty } from 'node:tty';
 import { onInterrupt } from './interrupt.js';
+import { isTerminal } from './terminal.js';
 import { formatBytes, formatCount, formatDuration } from './units.js';
 
 /** Where a reporter writes. */
@@ -25,7 +25,7 @@ const CLEAR_LINE = '\r\x1b[K';
 const COLOURS = { yellow: 33, cyan: 36 };
 
 function standardError(): Screen {
-  const live = isatty(2) && process.env.TERM !== 'dumb';
+  const live = isTerminal(2) && process.env.TERM !== 'dumb';
   return {
     write(text) {
       try {
