@@ -80,6 +80,19 @@ export class ArchiveReader {
     return count;
   }
 
+  /** With no manifest: about how many strands were written, going by the highest slots seen. */
+  estimateStrands(): number {
+    let strands = 0;
+    for (const [segment, seen] of this.seen) {
+      const count = seen.reduce((sum, word) => sum + bitCount(word), 0);
+      // A lone address far out is a wrong strand's.
+      if (count < 2 && segment > 0) continue;
+      const slots = 32 * (seen.findLastIndex((word) => word !== 0) + 0.5) * (1 + 1 / count);
+      strands = Math.max(strands, segment * SLOTS_PER_SEGMENT + Math.min(SLOTS_PER_SEGMENT, slots));
+    }
+    return strands;
+  }
+
   recover(shape: SegmentShape, archiveId: number): SegmentOutcome {
     const codeword = segmentCodeword(shape);
     const election = new Election(codeword);

@@ -59,3 +59,22 @@ export function gatherClusters(from: TrimmedReads, groups: readonly (readonly nu
 export function readsOfCluster(batch: ClusterBatch, cluster: number): number[] {
   return Array.from({ length: clusterSizeOf(batch, cluster) }, (_, i) => batch.firsts[cluster] + i);
 }
+
+/** Reads without qualities get 0 where others have them. */
+export function joinReads(batches: readonly TrimmedReads[]): TrimmedReads {
+  const total = (sizeOf: (batch: TrimmedReads) => number): number =>
+    batches.reduce((sum, batch) => sum + sizeOf(batch), 0);
+  const bases = new Uint8Array(total((batch) => batch.bases.length));
+  const qualities = batches.some((batch) => batch.qualities) ? new Uint8Array(bases.length) : undefined;
+  const turned = new Uint8Array(total((batch) => batch.turned.length));
+  const offsets = new Uint32Array(turned.length + 1);
+  let count = 0;
+  for (const batch of batches) {
+    const start = offsets[count];
+    bases.set(batch.bases, start);
+    if (batch.qualities) qualities!.set(batch.qualities, start);
+    turned.set(batch.turned, count);
+    for (let i = 1; i < batch.offsets.length; i++) offsets[++count] = start + batch.offsets[i];
+  }
+  return { bases, offsets, qualities, turned };
+}

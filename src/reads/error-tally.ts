@@ -40,9 +40,9 @@ export function emptyTally(): ErrorTally {
   };
 }
 
-export function addTally(to: ErrorTally, from: ErrorTally): void {
+export function addTally(to: ErrorTally, from: ErrorTally, weight: number = 1): void {
   for (const name of Object.keys(to) as (keyof ErrorTally)[])
-    from[name].forEach((count, i) => (to[name][i] += count));
+    from[name].forEach((count, i) => (to[name][i] += weight * count));
 }
 
 /** The sum of one column of a table of events. */

@@ -217,3 +217,10 @@ export class ListDecoder {
     }
   }
 }
+
+let shared: ListDecoder | undefined;
+
+/** One decoder is enough for a thread, as long as each use sets its reads and runs to its end. */
+export function sharedListDecoder(): ListDecoder {
+  return (shared ??= new ListDecoder());
+}

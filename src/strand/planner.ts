@@ -20,3 +20,11 @@ export function planStrand(code: CodeName, length: number, burst: number, primer
     `${length} nt is too short for the ${code} code with bursts of ${burst}${withPrimers}: the shortest length that works is ${shortest + primerBases}`,
   );
 }
+
+/** Whether the planner ever picks this layout: whether every shorter strand holds less. */
+export function isPlanned(layout: Layout): boolean {
+  for (let length = layout.length - 1; length > layout.length - LOOK_BACK && length > 0; length--) {
+    if ((layoutOf({ ...layout, length })?.packetBytes ?? 0) >= layout.packetBytes) return false;
+  }
+  return true;
+}
