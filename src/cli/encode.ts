@@ -1,22 +1,45 @@
 import type { Command } from 'commander';
 import type { StrandCounts } from '../archive/writer.js';
-import type { Encoding } from '../pipeline/encode/options.js';
+import { OptionError } from '../core/errors.js';
+import type { EncodeOptions, Encoding } from '../pipeline/encode/options.js';
+import type { PoolNumber } from '../pipeline/pools.js';
 import { type EncodeFlags, encodeOptionsOf, withEncodeFlags } from './support/encode-flags.js';
 import { choiceOption, integerOption } from './support/options.js';
+import type { RawInput } from './support/raw-input.js';
+import type { Reporter } from './support/reporter.js';
 import { counted, formatBytes, formatCount } from './support/units.js';
 
 interface Flags extends EncodeFlags {
   output?: string;
   to?: 'oligos' | 'fasta';
+  pool?: PoolNumber;
+  sha256?: string;
   threads?: number;
   quiet?: boolean;
+}
+
+interface Job {
+  input: Omit<RawInput, 'name'>;
+  options: EncodeOptions;
 }
 
 const EXAMPLES = `
 Examples:
   oligoburst encode photo.jpg -o photo.oligos
   oligoburst encode photo.jpg --primers p1 -o photo.fasta
-  tar -cz notes/ | oligoburst encode --code dense --length 200 --avoid GAATTC,GGATCC -o notes.fasta.gz`;
+  tar -cz notes/ | oligoburst encode --code dense --length 200 --avoid GAATTC,GGATCC -o notes.fasta.gz
+  oligoburst encode backup.tar --pool 3/8 -o pool3.oligos`;
+
+function parsePool(text: string): PoolNumber {
+  const [number, count] = /^(\d+)\/(\d+)$/.exec(text.trim())?.slice(1).map(Number) ?? [];
+  if (number >= 1 && number <= count) return { number, count };
+  throw new OptionError(`--pool must be N/COUNT with N from 1 to COUNT, such as 3/8, not "${text}"`);
+}
+
+function parseSha256(text: string): string {
+  if (/^[0-9a-f]{64}$/i.test(text.trim())) return text.trim().toLowerCase();
+  throw new OptionError(`--sha256 must be 64 hex digits, not "${text}"`);
+}
 
 export function register(program: Command): void {
   const command = program
@@ -30,6 +53,8 @@ export function register(program: Command): void {
       choiceOption('--to', ['oligos', 'fasta']),
     );
   withEncodeFlags(command)
+    .option('--pool <n/count>', 'store only the Nth of COUNT slices of the file, with primers pN', parsePool)
+    .option('--sha256 <hex>', "with --pool: the whole file's hash (default: computed)", parseSha256)
     .option('--threads <n>', 'the most threads to use (default: the cores)', integerOption('--threads', 1))
     .option('-q, --quiet', 'print no progress or summary')
     .addHelpText('after', EXAMPLES)
@@ -43,13 +68,9 @@ async function encode(path: string | undefined, flags: Flags): Promise<void> {
   const { addParity, cutSegments, writeStrands } = await import('../pipeline/encode/stages.js');
   const { writeFasta, writeOligoFile } = await import('../pipeline/format-stages.js');
   const { withOutput } = await import('./support/output.js');
-  const { openRawInput } = await import('./support/raw-input.js');
   const { Reporter } = await import('./support/reporter.js');
 
-  const options = { ...(await encodeOptionsOf(flags)), threads: flags.threads };
-  const encoding = planEncoding(options);
   const isFasta = flags.to ? flags.to === 'fasta' : /\.(fa|fasta)(\.gz)?$/i.test(flags.output ?? '');
-  const input = await openRawInput(path);
   const reporter = new Reporter(flags);
   let size = 0;
   const onBytes = (count: number): void => {
@@ -57,6 +78,10 @@ async function encode(path: string | undefined, flags: Flags): Promise<void> {
     reporter.advance(count);
   };
   try {
+    const job = await (flags.pool ? poolJob(path, flags.pool, flags, reporter) : wholeJob(path, flags));
+    const { input } = job;
+    const options = { ...job.options, threads: flags.threads };
+    const encoding = planEncoding(options);
     reporter.phase('Encoding', input.size);
     await withOutput(flags.output, { binary: !isFasta, gzipByName: true, inputs: [input.path] }, (output) =>
       pipeline(
@@ -74,9 +99,34 @@ async function encode(path: string | undefined, flags: Flags): Promise<void> {
   }
 }
 
+async function wholeJob(path: string | undefined, flags: Flags): Promise<Job> {
+  const { openRawInput } = await import('./support/raw-input.js');
+  if (flags.sha256) throw new OptionError('--sha256 is of use only with --pool');
+  return { options: await encodeOptionsOf(flags), input: await openRawInput(path) };
+}
+
+async function poolJob(
+  path: string | undefined,
+  pool: PoolNumber,
+  flags: Flags,
+  reporter: Reporter,
+): Promise<Job> {
+  const { planEncoding } = await import('../pipeline/encode/options.js');
+  const { PoolSource, primersOf } = await import('../pipeline/pools.js');
+
+  // A preset's primers are passed over: they would make all pools alike.
+  const options = { ...(await encodeOptionsOf(flags)), primers: flags.primers ?? primersOf(pool) };
+  // Wrong options are refused before a terabyte is hashed.
+  planEncoding({ ...options, pool: { ...pool, fileHash: '0'.repeat(16) } });
+  const input = await PoolSource.open(path, pool);
+  reporter.phase('Hashing', input.fileSize);
+  const sha256 = flags.sha256 ?? (await input.hashFile({ onBytes: reporter.advance }));
+  return { input, options: { ...options, pool: { ...pool, fileHash: sha256.slice(0, 16) } } };
+}
+
 function describe(
   size: number,
-  { setup, oligoLength }: Encoding,
+  { setup, oligoLength, archive: { pool } }: Encoding,
   { data, parity, manifest }: StrandCounts,
 ): string[] {
   const strands = data + parity + manifest;
@@ -85,5 +135,8 @@ function describe(
   return [
     `Stored ${formatBytes(size)} in ${counted(strands, 'strand')} of ${oligoLength} nt: ${density} bits per nucleotide.`,
     `The ${setup.layout.code} code for bursts of ${setup.layout.burst}, ${primers}; ${formatCount(parity)} strands are parity and ${manifest} the manifest.`,
+    ...(pool
+      ? [`This is pool ${pool.number} of ${pool.count} of the file whose SHA-256 starts ${pool.fileHash}.`]
+      : []),
   ];
 }
