@@ -49,7 +49,7 @@ export function detectText(head: Buffer): Detected | undefined {
     const format = formatByTitle(row);
     if (format && isSequenceLine(rows[i + 1]?.text ?? '')) {
       const titleLines = table ? 0 : titleLinesBefore(rows, i, /^[>@]/);
-      return { format, titleLines, doubtful: !rows.some(({ text }) => hasDna(text)) };
+      return { format, titleLines, doubtful: row.number > 1 && !rows.some(({ text }) => hasDna(text)) };
     }
     table ??= tableAt(rows, i);
   }
