@@ -49,6 +49,7 @@ export function writeAddress(to: Uint8Array, at: number, form: number, segment: 
     to[at + 3] = segment << 4;
   } else if (form === 2) {
     to[at + 2] = 0x80 | (segment >> 16);
+    to[at + 3] = 0;
     to[at + 4] = segment >> 8;
     to[at + 5] = segment;
   }

@@ -2,9 +2,9 @@
 import { MANIFEST_ADDRESS, SLOTS_PER_SEGMENT } from './address.js';
 
 /** Parts are equally strong when they fail this often at the same rate of loss. */
-const FAILURE = 1e-4;
+const FAILURE = 1e-3;
 /** The standard deviations that go with that chance. */
-const DEVIATIONS = 3.7;
+const DEVIATIONS = 3.1;
 
 /** The chance that more than `parity` of `strands` are lost, each on its own at `rate`. */
 export function chanceOfExcessLoss(strands: number, parity: number, rate: number): number {

@@ -31,11 +31,10 @@ export function segmentPackets(segment: Segment): PacketBatch {
   const { bytes: addressBytes, freeBits } = ADDRESS_FORMS[form];
   const packetBytes = addressBytes + width;
   const packets = new Uint8Array((data + parity) * packetBytes);
-  const [from, to] = [new Uint16Array(codeword.shards.buffer), new Uint16Array(packets.buffer)];
-  for (let slot = 0, source = 0; slot < data + parity; slot++) {
+  packets.set(codeword.shards);
+  for (let slot = data + parity - 1; slot >= 0; slot--) {
+    packets.copyWithin(slot * packetBytes + addressBytes, slot * width, (slot + 1) * width);
     writeAddress(packets, slot * packetBytes, form, index, slot);
-    const end = ((slot + 1) * packetBytes) >> 1;
-    for (let target = end - (width >> 1); target < end;) to[target++] = from[source++];
   }
   return { packets, packetBytes, freeBits };
 }

@@ -55,6 +55,9 @@ export class Kernel<Calls> {
 
   /** A copy of `size` bytes of the memory. */
   take(address: number, size: number): Uint8Array<ArrayBuffer> {
-    return this.bytes.slice(address, address + size);
+    // Memory that is about to be overwritten need not be zeroed.
+    const copy = new Uint8Array(Buffer.allocUnsafeSlow(size).buffer, 0, size);
+    copy.set(this.bytes.subarray(address, address + size));
+    return copy;
   }
 }

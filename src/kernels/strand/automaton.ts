@@ -3,12 +3,14 @@ import { allocate } from '../memory';
 export const MAX_RUN: i32 = 3;
 /** In every phase, state 0 is dead and state 1 has no past. */
 export const FRESH: i32 = 1;
-const NO_BASE: i32 = 4;
 const NO_BIT: i32 = 2;
 
 /**
  * Accepts the words with no run over 3 whose first row is regular: each `window` of its u bits holds 00 and 11.
  * A window of 0 asks for the run limit alone. The phase is the row of the next base; each has its own states.
+ *
+ * It reads steps: each base XORed with the one before. The rules do not care which base is which, so that takes
+ * a quarter of the states, and the coder's tables fit in the cache.
  */
 export class Automaton {
   /** The most states of any phase. */
@@ -20,60 +22,66 @@ export class Automaton {
     readonly rows: i32,
     readonly window: i32,
   ) {
-    this.room = 60 * (window + 1) * (window + 1);
-    this.transitions = allocate(rows * this.room * 8);
+    this.room = 12 * (window + 1) * (window + 1);
+    this.transitions = allocate(rows * this.room * 16);
     this.explore();
   }
 
-  /** Four 16-bit successors for each state before the base at `position`. */
+  /** For each state before the base at `position`, four 32-bit entries: 16 times the state after each step. */
   successors(position: i32): usize {
-    return this.transitions + (position % this.rows) * this.room * 8;
+    return this.transitions + (position % this.rows) * this.room * 16;
   }
 
   private explore(): void {
-    const numbers = new StaticArray<u16>(this.rows * this.room);
+    const numbers = new StaticArray<i32>(this.rows * this.room);
     const sizes = new StaticArray<i32>(this.rows);
     const queue = new Array<i32>();
     for (let phase = 0; phase < this.rows; phase++) {
-      queue.push(this.pack(phase, NO_BASE, 0, NO_BIT, 0, 0));
-      numbers[queue[phase]] = u16(FRESH);
+      queue.push(this.pack(phase, 0, NO_BIT, 0, 0));
+      numbers[queue[phase]] = FRESH;
       sizes[phase] = FRESH + 1;
     }
     for (let i = 0; i < queue.length; i++) {
       const state = queue[i];
-      for (let base = 0; base < 4; base++) {
-        const next = this.step(state, base);
+      for (let step = 0; step < 4; step++) {
+        const next = this.follow(state, step);
         if (next < 0) continue;
         if (numbers[next] == 0) {
           const phase = next / this.room;
-          numbers[next] = u16(sizes[phase]);
+          numbers[next] = sizes[phase];
           sizes[phase] += 1;
           this.size = max(this.size, sizes[phase]);
           queue.push(next);
         }
-        store<u16>(this.successors(state / this.room) + (i32(numbers[state]) * 4 + base) * 2, numbers[next]);
+        store<i32>(this.successors(state / this.room) + numbers[state] * 16 + step * 4, numbers[next] * 16);
       }
     }
   }
 
-  private pack(phase: i32, base: i32, run: i32, bit: i32, since00: i32, since11: i32): i32 {
-    const span = this.window + 1;
-    return phase * this.room + (since11 * span + since00) * 60 + bit * 20 + run * 5 + base;
+  /**
+   * `flip` is whether the last base's u bit differs from row 1's last. The counts are of row 1's bits since the
+   * start of the last pair of that bit, and of the other bit.
+   */
+  private pack(phase: i32, run: i32, flip: i32, sinceSame: i32, sinceOther: i32): i32 {
+    return phase * this.room + (sinceOther * (this.window + 1) + sinceSame) * 12 + flip * 4 + run;
   }
 
-  private step(state: i32, base: i32): i32 {
+  private follow(state: i32, step: i32): i32 {
     const phase = state / this.room;
-    const run = state % 5 == base ? (state % 20) / 5 + 1 : 1;
+    const nextPhase = (phase + 1) % this.rows;
+    const run = step == 0 ? (state & 3) + 1 : 1;
+    const flip = (state % 12) >> 2;
+    const same = ((state % this.room) / 12) % (this.window + 1);
+    const other = (state % this.room) / 12 / (this.window + 1);
     if (run > MAX_RUN) return -1;
-    let bit = (state % 60) / 20;
-    let since00 = ((state % this.room) / 60) % (this.window + 1);
-    let since11 = (state % this.room) / 60 / (this.window + 1);
-    if (phase == 0 && this.window > 0) {
-      since00 = bit == 0 && base < 2 ? 1 : since00 + 1;
-      since11 = bit == 1 && base >= 2 ? 1 : since11 + 1;
-      if (max(since00, since11) >= this.window) return -1;
-      bit = base >> 1;
+    if (phase > 0 || this.window == 0) {
+      return this.pack(nextPhase, run, flip == NO_BIT ? NO_BIT : flip ^ (step >> 1), same, other);
     }
-    return this.pack((phase + 1) % this.rows, base, run, bit, since00, since11);
+    const isPair = flip == step >> 1;
+    const sinceSame = isPair ? 1 : other + 1;
+    const sinceOther = isPair ? other + 1 : same + 1;
+    return max(sinceSame, sinceOther) < this.window
+      ? this.pack(nextPhase, run, 0, sinceSame, sinceOther)
+      : -1;
   }
 }

@@ -20,6 +20,11 @@ const mendedEnd = allocate(ROOM);
 const storedBits = allocate(SKETCH_STRIDE);
 const measuredBits = allocate(LANES * SKETCH_STRIDE);
 
+/** 1 if the u bit of this base is 0 and that of the one `step` further is 1. */
+function risesAt(base: usize, step: i32): i32 {
+  return ((~i32(load<u8>(base)) & i32(load<u8>(base + step))) >> 1) & 1;
+}
+
 export class BurstCode extends Code {
   private readonly tail: BurstTail;
   private readonly stored: Sketch;
@@ -53,6 +58,20 @@ export class BurstCode extends Code {
     for (let i = 0; i < count; i++) this.measure(strands + i * stride, measuredBits + i * SKETCH_STRIDE);
     this.tail.sketchCoder.unrank(measuredBits, SKETCH_STRIDE, strands + this.sketchAt, stride, count);
     this.tail.frame(strands + this.sketchAt, stride, count);
+  }
+
+  /** Whether the markers' u bits stand where they would if no burst hit them. */
+  looksForward(read: usize, lost: i32): bool {
+    const b = this.burst;
+    let hasFirst = false;
+    let hasBoth = false;
+    for (let shift = 0; shift <= lost; shift += b) {
+      const first = read + this.body.length - shift;
+      const second = read + this.sketchAt + this.tail.sketchCoder.length - shift;
+      hasFirst = bool(i32(hasFirst) | (risesAt(first, 3 * b) & risesAt(first + b, b)));
+      hasBoth = bool(i32(hasBoth) | (i32(hasFirst) & risesAt(second, b)));
+    }
+    return hasBoth;
   }
 
   decode(read: usize, length: i32): void {

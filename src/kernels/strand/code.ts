@@ -36,6 +36,9 @@ export abstract class Code {
   /** Completes up to LANES strands whose bodies are written. */
   abstract writeTails(strands: usize, stride: i32, count: i32): void;
 
+  /** A quick guess at whether a read that lost these bases faces forwards. */
+  abstract looksForward(read: usize, lost: i32): bool;
+
   /** Offers the strand of a clean read, or of one with just the errors that the code is sure to mend. */
   abstract decode(read: usize, length: i32): void;
 

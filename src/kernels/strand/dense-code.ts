@@ -22,6 +22,10 @@ export class DenseCode extends Code {
     }
   }
 
+  looksForward(_read: usize, _lost: i32): bool {
+    return true;
+  }
+
   decode(read: usize, length: i32): void {
     if (length == this.length && this.sumOf(read, length) == 0) this.offer(read);
   }

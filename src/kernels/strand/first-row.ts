@@ -11,11 +11,16 @@ const MOST_ROWS: i32 = 16;
 export const receivedRow = allocate(ROOM);
 const rows = allocate((MOST_ROWS + 1) * ROOM);
 
-/** For each gap of the received row: the ones after it, and the sum of their positions. */
-const onesAfter = new StaticArray<i32>(ROOM);
-const positionsAfter = new StaticArray<i32>(ROOM);
-/** For a 0 and for a 1: the last gap at which inserting it adds a given amount to the first moment. */
-const gapAdding = new StaticArray<i32>(2 * ROOM);
+/**
+ * Inserting a bit at a gap of the received row raises the two moments. For a 0 and then for a 1, 8 bytes a gap:
+ * what it adds to the second moment as the left one of two insertions, and to the first (for a 1, less a constant).
+ */
+const asLeft = allocate(2 * ROOM * 8);
+/**
+ * The same for the right insertion, listed by what it adds to the first moment: what it adds to the second,
+ * and the last gap that does so. Entries out of range are stale, and are weeded out on a match.
+ */
+const asRight = allocate(2 * ROOM * 32) + ROOM * 16;
 
 export function firstRow(index: i32): usize {
   return rows + index * ROOM;
@@ -29,18 +34,18 @@ export function findFirstRows(received: usize, stored: Sketch, scratch: Sketch):
   let ones = 0;
   let first = 0;
   let second = 0;
-  onesAfter[kept] = 0;
-  positionsAfter[kept] = 0;
-  for (let gap = kept - 1; gap >= 0; gap--) {
+  for (let gap = kept, triangle = (kept * (kept + 1)) >> 1; ;) {
+    store<i32>(asLeft + gap * 8, first);
+    store<i32>(asLeft + gap * 8, ones, 4);
+    store<i32>(asLeft + gap * 8, first + triangle, ROOM * 8);
+    store<i32>(asLeft + gap * 8, ones + gap, ROOM * 8 + 4);
+    if (gap == 0) break;
+    triangle -= gap--;
     const bit = i32(load<u8>(received + gap * stride)) >> 1;
     store<u8>(receivedRow + gap, 2 * bit);
-    onesAfter[gap] = ones += bit;
-    positionsAfter[gap] = first += (gap + 1) & -bit;
-    second += ((gap * (gap + 1)) >> 1) & -bit;
-  }
-  for (let gap = 0; gap <= kept; gap++) {
-    gapAdding[onesAfter[gap]] = gap;
-    gapAdding[ROOM + onesAfter[gap] + gap - ones] = gap;
+    ones += bit;
+    first += (gap + 1) & -bit;
+    second += triangle & -bit;
   }
   // Two insertions add less than either modulus, so these differences are exact.
   const firstGain = (stored.firstMoment + 2 * m + 1 - (first % (2 * m + 1))) % (2 * m + 1);
@@ -50,16 +55,15 @@ export function findFirstRows(received: usize, stored: Sketch, scratch: Sketch):
   let count = 0;
   for (let left = max(0, lostOnes - 1); left <= min(1, lostOnes); left++) {
     const right = lostOnes - left;
-    const mostGain = u32(right ? kept - ones : ones);
-    const wanted = firstGain - left - right * (ones + 2);
+    const lefts = asLeft + left * ROOM * 8;
+    listRightInsertions(right, kept);
+    const wanted = firstGain - left - 2 * right;
     for (let gap = 0; gap <= kept; gap++) {
       // The first moment fixes the right insertion for each left one; the second moment tests the pair.
-      const gain = wanted - onesAfter[gap] - (gap & -left);
-      if (u32(gain) > mostGain) continue;
-      const other = gapAdding[right * ROOM + gain];
-      const inserted = ((gap * (gap + 1)) & -left) + (((other + 1) * (other + 2)) & -right);
-      const added = positionsAfter[gap] + positionsAfter[other] + onesAfter[other] + (inserted >> 1);
-      if (added != secondGain || other < gap) continue;
+      const gain = wanted - load<i32>(lefts + gap * 8, 4);
+      if (load<i32>(lefts + gap * 8) + load<i32>(asRight + gain * 8) != secondGain) continue;
+      const other = load<i32>(asRight + gain * 8, 4);
+      if (other < gap || other > kept || load<i32>(asLeft + (right * ROOM + other) * 8, 4) != gain) continue;
       if (gap > 0 && i32(load<u8>(receivedRow + gap - 1)) == 2 * left) continue;
       const row = firstRow(count);
       insertBits(row, kept, gap, left, other, right);
@@ -69,6 +73,16 @@ export function findFirstRows(received: usize, stored: Sketch, scratch: Sketch):
     }
   }
   return count;
+}
+
+function listRightInsertions(bit: i32, kept: i32): void {
+  const lefts = asLeft + bit * ROOM * 8;
+  for (let gap = 0; gap <= kept; gap++) {
+    // It stands one place further on than a left insertion at that gap, and so does all that follows it.
+    const gain = load<i32>(lefts + gap * 8, 4);
+    store<i32>(asRight + gain * 8, load<i32>(lefts + gap * 8) + gain + bit);
+    store<i32>(asRight + gain * 8, gap, 4);
+  }
 }
 
 function insertBits(row: usize, kept: i32, gap: i32, left: i32, other: i32, right: i32): void {

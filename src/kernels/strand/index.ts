@@ -6,7 +6,7 @@ import { DenseCode } from './dense-code';
 import { decodeOligo, encodeOligos, mendStrand, Template } from './oligos';
 
 export { allocate } from '../memory';
-export { measureCapacities } from './coder';
+export { measureCapacities } from './counts';
 export { setRules } from './rules';
 
 let code = changetype<Code>(0);

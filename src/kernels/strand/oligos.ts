@@ -85,8 +85,11 @@ const views = allocate(2 * ROOM);
 export function decodeOligo(code: Code, template: Template, read: usize, length: i32): i32 {
   const lost = template.length - length;
   if (lost != 0 && lost != code.burst && lost != 2 * code.burst) return 0;
-  for (let side = 0; side < 2; side++) {
-    orient(views, read, length, side == 1);
+  orient(views, read, length, false);
+  const likelySide = code.looksForward(views + template.strandStart, lost) ? 0 : 1;
+  for (let turn = 0; turn < 2; turn++) {
+    const side = likelySide ^ turn;
+    if (side + turn > 0) orient(views, read, length, side == 1);
     code.answers = 0;
     code.decode(views + template.strandStart, code.length - lost);
     if (code.answers != 1) continue;
