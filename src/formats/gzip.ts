@@ -1,4 +1,5 @@
-import { crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
+import { createInflateRaw, inflateRawSync } from 'node:zlib';
+import { crc32 } from './crc32.js';
 import { type ByteReader, hasAt } from './byte-reader.js';
 import type { Damage } from './damage.js';
 import { detectBinary, GZIP_MAGIC } from './detect.js';

@@ -1,4 +1,4 @@
-import { crc32 } from 'node:zlib';
+import { crc32 } from './crc32.js';
 import type { SequenceBatch } from '../core/sequences.js';
 import { type ByteReader, hasAt } from './byte-reader.js';
 import type { Damage } from './damage.js';

@@ -1,4 +1,4 @@
-import { crc32 } from 'node:zlib';
+import { crc32 } from './crc32.js';
 import { InputError } from '../core/errors.js';
 import { countOf, type SequenceBatch } from '../core/sequences.js';
 import { FRAME_MARKER, OLIGO_FILE_MAGIC } from './detect.js';

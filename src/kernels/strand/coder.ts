@@ -10,7 +10,7 @@ export const LANES: i32 = 64;
 const STRETCH: i32 = 8;
 
 /** For each lane: its rank above its last tag, its next input bits, and its last four bases. */
-const ranks = allocate(LANES * 12);
+const ranks = memory.data(LANES * 12, 16);
 const INPUTS: i32 = LANES * 4;
 const OUTPUTS: i32 = LANES * 8;
 
@@ -35,6 +35,12 @@ export class Coder {
     for (let position = length - 1; position >= 0; position--) {
       store<usize>(positions + position * 8, automaton.successors(position));
       store<i32>(positions + position * 8, counts.stepBack(position, branches + position * rowBytes), 4);
+    }
+    // All first bases have the same count. Rounding it down to a power of two makes them equally likely.
+    const first = branches + FRESH * 16;
+    const share = 1 << (31 - clz(load<i32>(first, 4) >>> TAG_BITS));
+    for (let base = 1; base < 4; base++) {
+      store<i32>(first + base * 4, ((base * share) << TAG_BITS) | (load<i32>(first + base * 4) & TAG_MASK));
     }
     this.bits = counts.headBits + counts.dropped;
     this.headBits = counts.headBits;
@@ -77,6 +83,7 @@ export class Coder {
     let position = this.positions;
     let weight = 32 * limbCount - this.headBits;
     let previous = 0;
+    const firstBase = load<u8>(word);
     for (let state = FRESH * 16, end = word + this.length; word < end;) {
       let sum: u64 = 0;
       for (const stop = min(end, word + STRETCH); word < stop; word++, position += 8, row += rowBytes) {
@@ -99,7 +106,7 @@ export class Coder {
       store<u32>(bits + (limbCount - 1 - i) * 4, bswap<u32>(u32(carry)));
       carry >>= 32;
     }
-    return carry + load<u64>(limbs + limbCount * 8) == 0;
+    return carry + load<u64>(limbs + limbCount * 8) == 0 && load<u8>(bits) >> 6 == firstBase;
   }
 }
 

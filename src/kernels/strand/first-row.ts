@@ -8,19 +8,19 @@ import { Sketch } from './sketch';
 const MOST_ROWS: i32 = 16;
 
 /** Bits are held as 0 and 2, like the bases A and G. */
-export const receivedRow = allocate(ROOM);
+export const receivedRow = memory.data(ROOM, 16);
 const rows = allocate((MOST_ROWS + 1) * ROOM);
 
 /**
  * Inserting a bit at a gap of the received row raises the two moments. For a 0 and then for a 1, 8 bytes a gap:
  * what it adds to the second moment as the left one of two insertions, and to the first (for a 1, less a constant).
  */
-const asLeft = allocate(2 * ROOM * 8);
+const asLeft = memory.data(2 * ROOM * 8, 16);
 /**
  * The same for the right insertion, listed by what it adds to the first moment: what it adds to the second,
  * and the last gap that does so. Entries out of range are stale, and are weeded out on a match.
  */
-const asRight = allocate(2 * ROOM * 32) + ROOM * 16;
+const asRight = memory.data(2 * ROOM * 32, 16) + ROOM * 16;
 
 export function firstRow(index: i32): usize {
   return rows + index * ROOM;

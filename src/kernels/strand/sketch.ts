@@ -8,8 +8,8 @@ const FOLD_ROOM: i32 = 192;
 /** No row of a run has a larger DVT before its modulus. */
 const LARGEST_DVT: i32 = 1023;
 
-const padded = allocate(ROOM + 2 * FOLD_ROOM);
-const runSums = allocate(ROOM * 8);
+const padded = memory.data(ROOM + 2 * FOLD_ROOM, 16);
+const runSums = memory.data(ROOM * 8, 16);
 
 /** The sizes that follow from b rows, m columns and the window W. */
 export class SketchShape {

@@ -23,7 +23,7 @@ export function recoverSegments(options: DecodeOptions & StageOptions = {}): Tra
       end: () => recovery.finish(),
       close: () => recovery.close(),
     },
-    options,
+    { signal: options.signal },
   );
 }
 

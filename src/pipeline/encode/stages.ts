@@ -37,6 +37,6 @@ export function writeStrands(options: EncodeOptions & ThreadOptions & StageOptio
       end: () => queue.drain(),
       close: () => jobs.close(),
     },
-    options,
+    { signal: options.signal },
   );
 }
