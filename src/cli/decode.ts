@@ -2,11 +2,14 @@ import type { Command } from 'commander';
 import { RecoveryError } from '../core/errors.js';
 import type { DecodeReport } from '../pipeline/decode/report.js';
 import { integerOption } from './support/options.js';
+import type { RunNotes } from './support/report-file.js';
+import type { Reporter } from './support/reporter.js';
 import { counted, formatBytes, formatCount } from './support/units.js';
 
 interface Flags {
   output?: string;
   primers?: string;
+  report?: string;
   partial?: boolean;
   threads?: number;
   tempDir?: string;
@@ -16,6 +19,7 @@ interface Flags {
 const EXAMPLES = `
 Reads may be FASTA, FASTQ, SAM, BAM, an oligo file or an order sheet, plain or gzip, in any order.
 The code, its length and the primers are found from the reads.
+The file may be binary, so it is never written to a terminal: give -o, or pipe it on (| cat).
 
 Examples:
   oligoburst decode fastq_pass/ -o photo.jpg
@@ -29,6 +33,7 @@ export function register(program: Command): void {
     .argument('[reads...]', 'files or folders (default: standard input)')
     .option('-o, --output <file>', 'where to write (default: standard output)')
     .option('--primers <name|fwd,rev>', 'which archive to take from a mixed pool')
+    .option('--report <file>', 'write a .json or .html report of the run, also if it fails')
     .option('--partial', 'write the segments that verify, and zeros for the rest; still exits 1')
     .option('--threads <n>', 'the most threads to use (default: the cores)', integerOption('--threads', 1))
     .option('--temp-dir <folder>', "for what does not fit in memory (default: the system's)")
@@ -38,38 +43,59 @@ export function register(program: Command): void {
 }
 
 async function decode(paths: string[], flags: Flags): Promise<void> {
-  const { pipeline } = await import('node:stream/promises');
-  const { joinSegments, recoverSegments } = await import('../pipeline/decode/stages.js');
-  const { sizeOfInputs } = await import('../pipeline/files.js');
   const { listInputs } = await import('../pipeline/input.js');
-  const { readRun } = await import('../pipeline/read-run.js');
-  const { withOutput } = await import('./support/output.js');
   const { Reporter } = await import('./support/reporter.js');
 
   const reporter = new Reporter(flags);
-  let report!: DecodeReport;
+  // An input that cannot be listed fails the work, not the call, so that the report tells of it.
+  const listing = listInputs(paths, { onNote: reporter.note });
+  const notes: RunNotes = { inputs: await listing.catch(() => paths), output: flags.output, warnings: [] };
+  const work = (): Promise<void> => listing.then(() => recover(notes, flags, reporter));
+  try {
+    if (flags.report === undefined) await work();
+    else await (await import('./support/report-file.js')).withReport(flags.report, notes, work);
+  } finally {
+    reporter.stop();
+  }
+  const report = notes.findings!;
+  if (report.verdict === 'partial') throw new RecoveryError(`${report.reason}\n${describeGaps(report)}`);
+  reporter.summary(...describe(report));
+}
+
+async function recover(notes: RunNotes, flags: Flags, reporter: Reporter): Promise<void> {
+  const { pipeline } = await import('node:stream/promises');
+  const { SpillFile } = await import('../core/spill.js');
+  const { joinSegments, recoverSegments } = await import('../pipeline/decode/stages.js');
+  const { sizeOfInputs } = await import('../pipeline/files.js');
+  const { readRun } = await import('../pipeline/read-run.js');
+  const { withOutput } = await import('./support/output.js');
+
+  if (flags.tempDir !== undefined) {
+    // Otherwise a wrong folder would show only once memory is full, perhaps hours on.
+    const trial = new SpillFile(flags.tempDir);
+    trial.append(new Uint8Array(1));
+    trial.close();
+  }
   let shown = 0;
-  const recover = recoverSegments({
+  const segments = recoverSegments({
     ...flags,
-    onReport: (result) => (report = result),
+    thorough: flags.report !== undefined,
+    onReport: (findings) => (notes.findings = findings),
     onProgress(phase, reads, total) {
       if (reads === 0) reporter.phase(phase, total, 'reads');
       else reporter.advance(reads - shown);
       shown = reads;
     },
   });
-  try {
-    const inputs = await listInputs(paths, { onNote: reporter.note });
-    reporter.phase('Reading', await sizeOfInputs(inputs));
-    const reads = readRun(inputs, { onWarning: reporter.warn, onBytes: reporter.advance });
-    await withOutput(flags.output, { binary: true, inputs }, (output) =>
-      pipeline(reads, recover, joinSegments(), output),
-    );
-    if (report.verdict === 'partial') throw new RecoveryError(`${report.reason}\n${describeGaps(report)}`);
-    reporter.summary(...describe(report));
-  } finally {
-    reporter.stop();
-  }
+  const onWarning = (message: string): void => {
+    notes.warnings.push(message);
+    reporter.warn(message);
+  };
+  const { inputs } = notes;
+  reporter.phase('Reading', await sizeOfInputs(inputs));
+  await withOutput(flags.output, { binary: true, inputs }, (output) =>
+    pipeline(readRun(inputs, { onWarning, onBytes: reporter.advance }), segments, joinSegments(), output),
+  );
 }
 
 function describeGaps({ missing }: DecodeReport): string {

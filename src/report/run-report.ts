@@ -1,0 +1,28 @@
+import type { DecodeReport } from '../pipeline/decode/report.js';
+
+/** What `decode --report` writes: the decoder's findings, and what the run was given. */
+export interface RunReport extends DecodeReport {
+  inputs: string[];
+  /** Damage in the input that was passed over. */
+  warnings: string[];
+}
+
+export type ReportFormat = 'json' | 'html';
+
+const NO_FINDINGS: DecodeReport = {
+  verdict: 'failed',
+  reads: { total: 0, clean: 0, bursts: 0, mended: 0, clustered: 0, foreign: 0, unused: 0 },
+  coverage: [],
+  segments: [],
+  missing: [],
+};
+
+/** A run can fail before the decoder has any findings, and after it is content. */
+export function withFailure(findings: DecodeReport | undefined, reason: string): DecodeReport {
+  return { ...(findings ?? NO_FINDINGS), verdict: 'failed', reason };
+}
+
+export async function renderReport(report: RunReport, format: ReportFormat): Promise<string> {
+  if (format === 'json') return `${JSON.stringify(report, undefined, 2)}\n`;
+  return (await import('./page.js')).reportPage(report);
+}
