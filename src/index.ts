@@ -12,6 +12,7 @@ export { addParity, cutSegments, writeStrands } from './pipeline/encode/stages.j
 export { joinSegments, recoverSegments } from './pipeline/decode/stages.js';
 export { parseSequences, writeFasta, writeFastq, writeOligoFile } from './pipeline/format-stages.js';
 export { mergePairs } from './pipeline/mates.js';
+export { loadPreset } from './pipeline/presets.js';
 export { type SimulateOptions, simulateReads } from './pipeline/simulate.js';
 
 export { InputError, OligoburstError, OptionError, RecoveryError } from './core/errors.js';

@@ -4,7 +4,9 @@ import { OptionError } from '../../core/errors.js';
 import type { EncodeOptions } from '../../pipeline/encode/options.js';
 import { choiceOption, integerOption, shareOption } from './options.js';
 
-export type EncodeFlags = Omit<EncodeOptions, 'pool'>;
+export interface EncodeFlags extends Omit<EncodeOptions, 'pool'> {
+  preset?: string;
+}
 
 function parseGc(text: string): [number, number] {
   const bounds = /^\s*(\d+\.?\d*|\.\d+)\s*%?\s*[-–]\s*(\d+\.?\d*|\.\d+)\s*%?\s*$/
@@ -28,6 +30,10 @@ const parseMotifs = (text: string, earlier: readonly string[] = []): string[] =>
 export function withEncodeFlags(command: Command): Command {
   return command
     .option(
+      '--preset <name|file>',
+      'nanopore, illumina, twist, idt, agilent, default or a JSON file; flags override it',
+    )
+    .option(
       '--code <burst|dense>',
       'burst: a sure guarantee; dense: more data (default: burst)',
       choiceOption('--code', ['burst', 'dense']),
@@ -47,12 +53,24 @@ export function withEncodeFlags(command: Command): Command {
       'the share of strands that may be lost (default: 0.15)',
       shareOption('--parity', 0.9),
     )
-    .option('--primers <name|fwd,rev>', "p1 to p128, or your own pair, each 5'→3' (default: none)")
+    .option('--primers <name|fwd,rev>', "p1 to p128, your own pair, each 5'→3', or none (the default)")
     .option('--gc <min-max>', 'GC content of each oligo, in percent (default: 40-60)', parseGc)
     .option('--avoid <motif,...>', 'motifs to keep out of both strands; IUPAC letters', parseMotifs);
 }
 
 export async function encodeOptionsOf(flags: EncodeFlags): Promise<EncodeOptions> {
-  const { code, length, burst, parity, primers, gc, avoid } = flags;
-  return { code, length, burst, parity, primers, gc, avoid };
+  const preset =
+    flags.preset === undefined
+      ? {}
+      : await (await import('../../pipeline/presets.js')).loadPreset(flags.preset);
+  const { code, length, burst, parity, primers, gc, avoid } = { ...preset, ...flags };
+  return {
+    code,
+    length,
+    burst,
+    parity,
+    primers: /^none$/i.test(primers ?? '') ? undefined : primers,
+    gc,
+    avoid,
+  };
 }
