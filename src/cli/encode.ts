@@ -115,7 +115,7 @@ async function poolJob(
   const { PoolSource, primersOf } = await import('../pipeline/pools.js');
 
   // A preset's primers are passed over: they would make all pools alike.
-  const options = { ...(await encodeOptionsOf(flags)), primers: flags.primers ?? primersOf(pool) };
+  const options = await encodeOptionsOf({ ...flags, primers: flags.primers ?? primersOf(pool) });
   // Wrong options are refused before a terabyte is hashed.
   planEncoding({ ...options, pool: { ...pool, fileHash: '0'.repeat(16) } });
   const input = await PoolSource.open(path, pool);

@@ -45,6 +45,7 @@ describe('encode --pool', () => {
 
   test("takes primers from the command line, but not a preset's", () => {
     expect(run('oligoburst encode file --pool 129/200 --primers p1').stderr).toContain('primers p1;');
+    expect(run('oligoburst encode file --pool 2/3 --primers none').stderr).toContain('no primers;');
     const { stderr } = run(
       `echo '{"primers": "p9"}' > my.json; oligoburst encode file --pool 2/3 --preset my.json`,
     );
