@@ -59,7 +59,7 @@ async function decode(paths: string[], flags: Flags): Promise<void> {
   }
   const report = notes.findings!;
   if (report.verdict === 'partial') throw new RecoveryError(`${report.reason}\n${describeGaps(report)}`);
-  reporter.summary(...describe(report));
+  reporter.summary(...(await describe(report)));
 }
 
 async function recover(notes: RunNotes, flags: Flags, reporter: Reporter): Promise<void> {
@@ -103,14 +103,15 @@ function describeGaps({ missing }: DecodeReport): string {
   return `The rest was written. These byte ranges, counted from 0, are missing and hold zeros:\n  ${ranges.join('\n  ')}`;
 }
 
-function describe({ archive, strand, reads, segments }: DecodeReport): string[] {
+async function describe({ archive, strand, reads, segments }: DecodeReport): Promise<string[]> {
+  const { decodedReads, oligoLengthOf, weakestFirst } = await import('../report/figures.js');
   const { bytes, strands, pool } = archive!;
-  const { code, length, burst, primers } = strand!;
-  const used = reads.clean + reads.bursts + reads.mended + reads.clustered;
-  const weakest = segments.toSorted((a, b) => a.margin / a.written - b.margin / b.written).at(0);
+  const { code, burst, primers } = strand!;
+  const length = oligoLengthOf(strand!);
+  const weakest = weakestFirst(segments).at(0);
   const lines = [
-    `Recovered ${formatBytes(bytes)}, SHA-256 verified, from ${formatCount(used)} of ${counted(reads.total, 'read')}.`,
-    `${counted(strands, 'strand')} of ${length} nt${primers ? ` between primers ${primers}` : ''}, the ${code} code for bursts of ${burst}: ${((8 * bytes) / (strands * length)).toFixed(3)} bits per nucleotide.`,
+    `Recovered ${formatBytes(bytes)}, SHA-256 verified, from ${formatCount(decodedReads(reads))} of ${counted(reads.total, 'read')}.`,
+    `${counted(strands, 'strand')} of ${length} nt${primers ? ` with primers ${primers}` : ''}, the ${code} code for bursts of ${burst}: ${((8 * bytes) / (strands * length)).toFixed(3)} bits per nucleotide.`,
   ];
   if (weakest) {
     const spare = `${reads.unused > 0 ? 'at least ' : ''}${formatCount(weakest.margin)} of ${counted(weakest.written - weakest.needed, 'strand')}`;

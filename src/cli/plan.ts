@@ -67,7 +67,8 @@ function describe(plan: Plan): string {
   };
   const heads = Object.keys(codes).map((name) => (name === code ? `${name} (chosen)` : name));
   return [
-    `Bursts of ${burst}, ${Number((100 * parity).toFixed(2))}% parity, ${primers ? `primers ${primers}` : 'no primers'}.`,
+    `Bursts of ${burst}, ${Number((100 * parity).toFixed(2))}% parity, ${primers ? `primers ${primers.name}` : 'no primers'}.`,
+    ...(primers ? [`  forward  5'-${primers.forward}-3'`, `  reverse  5'-${primers.reverse}-3'`] : []),
     ...table('Bases of one oligo', oligoRows(), heads),
     ...table(`A file of ${formatBytes(size ?? 0)}`, ARCHIVE_ROWS),
     ...table("A strand's redundancy, in bits", [

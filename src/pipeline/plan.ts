@@ -3,6 +3,8 @@ import { ADDRESS_FORMS, formOf } from '../archive/address.js';
 import { countStrands } from '../archive/writer.js';
 import { type RedundancyTable, redundancyTable } from '../codes/redundancy.js';
 import { OptionError } from '../core/errors.js';
+import { lettersOf } from '../core/sequences.js';
+import { parsePrimers } from '../reads/primers/pairs.js';
 import { CODE_NAMES, type CodeName, type Layout, MARKER_COLUMNS } from '../strand/layout.js';
 import { type EncodeOptions, type Encoding, planEncoding } from './encode/options.js';
 
@@ -56,7 +58,8 @@ export interface Plan {
   code: CodeName;
   burst: number;
   parity: number;
-  primers?: string;
+  /** Both 5'→3', as they are ordered. */
+  primers?: { name: string; forward: string; reverse: string };
   size?: number;
   codes: Record<CodeName, CodePlan | { unfit: string }>;
   /** The paper's constructions and bounds, for q = 4 and the chosen code's strand length n. */
@@ -67,6 +70,7 @@ export interface Plan {
 export function planArchive(options: EncodeOptions = {}, size?: number): Plan {
   const chosen = planEncoding(options);
   const { code, burst, length: n } = chosen.setup.layout;
+  const pair = options.primers === undefined ? undefined : parsePrimers(options.primers);
   const planOf = (name: CodeName): Plan['codes'][CodeName] => {
     try {
       return planCode(name === code ? chosen : planEncoding({ ...options, code: name }), size);
@@ -79,7 +83,7 @@ export function planArchive(options: EncodeOptions = {}, size?: number): Plan {
     code,
     burst,
     parity: chosen.archive.parity,
-    primers: chosen.setup.primers,
+    primers: pair && { name: pair.name, forward: lettersOf(pair.forward), reverse: lettersOf(pair.reverse) },
     size,
     codes: Object.fromEntries(CODE_NAMES.map((name) => [name, planOf(name)])) as Plan['codes'],
     paper: { n, ...redundancyTable({ q: 4, b: burst, n }) },
@@ -110,7 +114,7 @@ function planCode({ setup: { layout }, oligoLength, archive }: Encoding, size?: 
   };
 }
 
-export function budgetOf(layout: Layout, indexBytes: number, oligoLength: number): BaseBudget {
+function budgetOf(layout: Layout, indexBytes: number, oligoLength: number): BaseBudget {
   const { length, bodyLength, packetBytes, saltBits } = layout;
   const budget: BaseBudget = {
     payload: 4 * (packetBytes - indexBytes),
