@@ -27,6 +27,9 @@ function exitCodeOf(error: unknown): number {
   return 2;
 }
 
+// Commander writes its help straight to standard output, which may be a closed pipe.
+process.stdout.on('error', (error) => (process.exitCode ??= exitCodeOf(error)));
+
 const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 const program = new Command('oligoburst')
   .description('Store files in synthetic DNA, and get them back from sequencer reads.')

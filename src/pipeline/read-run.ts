@@ -9,9 +9,8 @@ import { listInputs, type ListOptions, type ReadOptions, readSequences } from '.
 export type RunOptions = ListOptions & Pick<ReadOptions, 'onWarning' | 'onBytes' | 'signal'>;
 
 const PEEK_BYTES = 2 ** 17;
-/** After this many files in a row with no mate, the rest are compared with their neighbours only. */
-const LONE_FILES = 32;
-const NEIGHBOURS = 2;
+/** After this many comparisons in vain, a file is compared only with the likeliest others. */
+const MOST_MISSES = 500;
 
 /**
  * The reads of a sequencing run, from files, folders or standard input. Illumina pairs come merged, whether
@@ -22,25 +21,41 @@ export async function* readRun(
   options: RunOptions = {},
 ): AsyncGenerator<SequenceBatch> {
   const all = (await listInputs(paths, options)).map((path) => new Source(path, options));
-  const waiting = [...all];
   try {
-    for (let lone = 0, source = waiting.shift(); source; source = waiting.shift()) {
-      const mate = await findMate(source, lone < LONE_FILES ? waiting : waiting.slice(0, NEIGHBOURS));
-      lone = mate ? 0 : lone + 1;
-      if (mate) waiting.splice(waiting.indexOf(mate), 1);
+    for await (const [source, mate] of withMates(all))
       yield* mate ? readMates(source, mate, options) : readAlone(source);
-    }
   } finally {
     await Promise.all(all.map((source) => source.close()));
   }
 }
 
-async function findMate(source: Source, others: readonly Source[]): Promise<Source | undefined> {
-  if (others.length === 0) return undefined;
-  const sample = await source.sample();
-  if (isInterleaved(sample)) return undefined;
-  for (const other of others) if (areMates(sample, await other.sample())) return other;
-  return undefined;
+/** The files that `paths` stand for, alone or with their mates, so that a run can be shared out among jobs. */
+export async function groupReads(paths: readonly string[], options: ListOptions = {}): Promise<string[][]> {
+  const groups = [];
+  for await (const sources of withMates(
+    (await listInputs(paths, options)).map((path) => new Source(path, options)),
+  )) {
+    groups.push(sources.map(({ path }) => path));
+  }
+  return groups;
+}
+
+async function* withMates(sources: readonly Source[]): AsyncGenerator<Source[]> {
+  const waiting = [...sources];
+  let [misses, lastPlace] = [0, 0];
+  for (let source = waiting.shift(); source; source = waiting.shift()) {
+    // A mate comes next or, if all R1 files come first, right after the last one's.
+    const places = new Set([0, Math.max(0, lastPlace - 1), ...(misses < MOST_MISSES ? waiting.keys() : [])]);
+    let mates: Source[] = [];
+    for (const place of waiting.length === 0 || isInterleaved(await source.sample()) ? [] : places) {
+      if (place < waiting.length && areMates(await source.sample(), await waiting[place].sample())) {
+        mates = waiting.splice((lastPlace = place), 1);
+        break;
+      }
+      misses++;
+    }
+    yield [source, ...mates];
+  }
 }
 
 async function* readAlone(source: Source): AsyncGenerator<SequenceBatch> {

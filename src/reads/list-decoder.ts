@@ -20,6 +20,7 @@ interface ReadsCalls {
   ): void;
   draftFromRead(index: number): number;
   draftFromLattice(): number;
+  lengthOfDraft(): number;
   buildLattice(width: number, margin: number, trustedLead: number, maxRun: number): number;
   turnLattice(): void;
   writeBest(to: number): number;
@@ -62,6 +63,8 @@ const MOST_TAILS = 1 << 13;
 const MOST_SOUND_TAILS = 4;
 /** A match may be this many bits likelier than luck, and no less. That bounds the chance of a wrong strand. */
 const SAFETY_BITS = 6;
+/** A draft that is shorter than its strand by more than this has probably lost an end. */
+const MOST_LACK = 4;
 const NO_RUN_LIMIT = 31;
 
 export class ListDecoder {
@@ -101,13 +104,9 @@ export class ListDecoder {
     effort: Effort,
   ): { length: number; isMixed: boolean } {
     const { call } = this.kernel;
-    const { offsets } = this.reads;
     const count = Math.min(end - first, effort.reads);
-    const miss = (k: number): number => Math.abs(offsets[first + k + 1] - offsets[first + k] - length);
-    const [nearest, next] = Array.from({ length: count }, (_, k) => k).sort((a, b) => miss(a) - miss(b));
     call.takeReads(...this.addresses, first, count);
-    let related = call.draftFromRead(nearest);
-    if (count > 2 && 2 * related < count) related = call.draftFromRead(next);
+    let related = this.draft(first, count, length);
 
     const runLimit = Math.min(maxRun, NO_RUN_LIMIT);
     for (let round = 0; round < effort.redrafts && related > 2; round++) {
@@ -186,6 +185,25 @@ export class ListDecoder {
       start,
       steps,
     });
+  }
+
+  /** Drafts by vote, and returns how many reads belong to the draft. */
+  private draft(first: number, count: number, length: number): number {
+    const { call } = this.kernel;
+    const { offsets } = this.reads;
+    const lengthOf = (k: number): number => offsets[first + k + 1] - offsets[first + k];
+    const nearestTo = (wanted: number, except?: number): number =>
+      Array.from({ length: count }, (_, k) => k)
+        .filter((k) => k !== except)
+        .reduce((best, k) => (Math.abs(lengthOf(k) - wanted) < Math.abs(lengthOf(best) - wanted) ? k : best));
+    const start = nearestTo(length);
+    const related = call.draftFromRead(start);
+    if (count <= 2) return related;
+    // The read that it started from may be a stray, or a fragment that insertions have made the right length.
+    if (2 * related < count) return call.draftFromRead(nearestTo(length, start));
+    const lack = length - call.lengthOfDraft();
+    const longer = nearestTo(lengthOf(start) + lack, start);
+    return lack > MOST_LACK && lengthOf(longer) > lengthOf(start) ? call.draftFromRead(longer) : related;
   }
 
   /** Each time, the check is left expecting that tail. `headLength` is that of the windows before the tail. */

@@ -89,6 +89,13 @@ export class MateOverlap {
     return shift !== undefined && (this.fitsUngapped(shift) || this.fitsGapped(shift));
   }
 
+  /** The same for mates, much faster, if their overlap needs no gap. */
+  findUngapped(a: SequenceBatch, i: number, b: SequenceBatch, j: number): boolean {
+    if (!this.first.load(a, i, false) || !this.second.load(b, j, true)) return false;
+    const shift = this.likeliestShift();
+    return shift !== undefined && this.fitsUngapped(shift);
+  }
+
   /** Writes the molecule of the overlap just found, without what either mate read beyond it. Returns its end. */
   write(bases: Uint8Array, qualities: Uint8Array, start: number): number {
     const { first, second, steps, gaps } = this;

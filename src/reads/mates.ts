@@ -102,13 +102,15 @@ function arePairs(
 ): boolean {
   const overlap = (sampler ??= new MateOverlap());
   const looks = Math.min(count, SAMPLED_PAIRS);
+  // Scattered, since a run often opens with its worst reads. 101 is coprime to every number of looks.
+  const pairs = Array.from({ length: looks }, (_, look) =>
+    pairAt(Math.floor((((look * 101) % looks) * count) / looks)),
+  );
+  if (!pairs.slice(0, FIRST_LOOK).some(([i, j]) => overlap.findUngapped(a, i, b, j))) return false;
   let opposite = 0;
   let staggered = 0;
   let same = 0;
-  for (let look = 0; look < looks; look++) {
-    if (look === FIRST_LOOK && opposite === 0) return false;
-    // Scattered, since a run often opens with its worst reads. 101 is coprime to every number of looks.
-    const [i, j] = pairAt(Math.floor((((look * 101) % looks) * count) / looks));
+  for (const [i, j] of pairs) {
     if (overlap.find(a, i, b, j)) {
       if (!overlap.isUngapped) continue;
       opposite++;

@@ -2,7 +2,16 @@
 import { allocate } from '../memory';
 import { align, alignedEnd, areRelated, ROOM, trace } from './align';
 import { writeBest } from './lattice';
-import { followMajority, MOST_READS, pileUp, readCount, reads, setDraft, setReadCount } from './pileup';
+import {
+  draftLength,
+  followMajority,
+  MOST_READS,
+  pileUp,
+  readCount,
+  reads,
+  setDraft,
+  setReadCount,
+} from './pileup';
 
 export { allocate } from '../memory';
 export { buildLattice, turnLattice, writeBest } from './lattice';
@@ -39,6 +48,10 @@ export function draftFromRead(index: i32): i32 {
   for (let round = 0; related > 2 && round < MOST_VOTING_ROUNDS && followMajority(); round++)
     related = pileUp();
   return related;
+}
+
+export function lengthOfDraft(): i32 {
+  return draftLength;
 }
 
 /** Takes the lattice's best word as the draft. */

@@ -1,4 +1,5 @@
 // Works through the reads that did not decode alone, cheapest gains first, for as long as strands are wanted.
+import { countOf } from '../../core/sequences.js';
 import type { Seeding } from '../../reads/clusterer.js';
 import {
   type ClusterBatch,
@@ -6,6 +7,7 @@ import {
   clusterSizeOf,
   gatherClusters,
   readsOfCluster,
+  type TrimmedReads,
 } from '../../reads/clusters.js';
 import { EFFORTS } from '../../reads/efforts.js';
 import { learnModel } from '../../reads/error-model.js';
@@ -13,7 +15,7 @@ import { addTally, emptyTally } from '../../reads/error-tally.js';
 import type { Assembly } from './assembly.js';
 import type { BatchStore } from './batch-store.js';
 import type { Harvest } from './harvest.js';
-import { regroup } from './regroup.js';
+import { type Grouping, regroup } from './regroup.js';
 import type { Workspace } from './workspace.js';
 
 interface Pass {
@@ -53,37 +55,43 @@ const ROUNDS: readonly { seeding: Seeding; passes: Pass[] }[] = [
 /** So that a job takes some tens of milliseconds. */
 const CLUSTERS_PER_JOB = [128, 48, 8, 2];
 const LEARNING_JOBS = 8;
-/** A costly pass is judged after this many clusters, and dropped if even this multiple of its yield is too little. */
+/** Not knowing which way clusters face doubles the work, so the reserve must add this share of reads. */
+const WORTHWHILE_RESERVE = 0.2;
+/** A costly pass is judged after this many clusters, and dropped if its yield cannot make up what is wanted. */
 const TRIAL_CLUSTERS = 24;
+/** Passes before the last effort are allowed this multiple of their yield, as later ones add to it. */
 const OPTIMISM = 3;
 
 export class ClusterPasses {
   private readonly learnt = emptyTally();
+  private clusters!: BatchStore<ClusterBatch>;
 
-  /** `clusters` have been grouped with `seeding`. */
   constructor(
     private readonly workspace: Workspace,
     private readonly harvest: Harvest,
     private readonly assembly: Assembly,
-    private readonly isOriented: boolean,
-    private clusters: BatchStore<ClusterBatch>,
+    private isOriented: boolean,
   ) {}
 
-  /** Pauses whenever the strands may be enough; the caller stops it once they are. */
-  async *run(first: Seeding, deferred: number): AsyncGenerator<void> {
-    for (const { seeding, passes } of ROUNDS.slice(ROUNDS.findIndex((round) => round.seeding === first))) {
+  /**
+   * Pauses whenever the strands may be enough; the caller stops it once they are. The `reserve` reads, which may
+   * be foreign and face either way, join in after the first round.
+   */
+  async *run(first: Grouping, reserve: BatchStore<TrimmedReads>): AsyncGenerator<void> {
+    const rounds = ROUNDS.slice(ROUNDS.findIndex(({ seeding }) => seeding === first.seeding));
+    for (const [number, { seeding, passes }] of rounds.entries()) {
+      if (number === 1 && reserve.reads > WORTHWHILE_RESERVE * this.clusters.reads) {
+        for (const reads of reserve)
+          this.clusters.add({ ...reads, firsts: Uint32Array.of(0, countOf(reads)) });
+        this.isOriented = false;
+      }
       // A run too large for the clustering tables takes the same round again, for as long as that gains anything.
-      for (
-        let isGrouped = seeding === first, before = Infinity;
-        this.clusters.reads < 0.95 * before;
-        isGrouped = false
-      ) {
-        before = this.clusters.reads;
-        if (before === 0) return;
-        if (!isGrouped)
-          ({ clusters: this.clusters, deferred } = await regroup(this.workspace, this.clusters, seeding));
+      for (let grouping = number === 0 ? first : undefined; ; grouping = undefined) {
+        if (!grouping && this.clusters.reads === 0) break;
+        const { clusters, deferred } = grouping ?? (await regroup(this.workspace, this.clusters, seeding));
+        this.clusters = clusters;
         for (const pass of passes) yield* this.runPass(pass);
-        if (deferred === 0) break;
+        if (deferred === 0 || this.clusters.reads > 0.95 * clusters.reads) break;
       }
     }
   }
@@ -130,7 +138,8 @@ export class ClusterPasses {
       if (isCheap || pass === LEARN) continue;
       odds.tried += clusterCountOf(clusters);
       odds.solved += result.solved;
-      const hope = (OPTIMISM * (odds.solved + 1) * (odds.eligible - odds.tried)) / odds.tried;
+      const rate = (odds.solved + Math.sqrt(odds.solved) + 1) / odds.tried;
+      const hope = (pass.effort === EFFORTS.length - 1 ? 1 : OPTIMISM) * rate * (odds.eligible - odds.tried);
       const shortfall = this.assembly.shortfall ?? odds.eligible / 4;
       odds.isDropped = pass.effort !== 1 && odds.tried >= TRIAL_CLUSTERS && hope < shortfall;
       if (shortfall === 0) yield;

@@ -12,14 +12,16 @@ export interface Wrapping {
   adapters?: boolean;
 }
 
+export interface Trimmed {
+  inserts: TrimmedReads;
+  /** The numbers of the reads that gave none. */
+  foreign: number[];
+}
+
 const SHORTEST_USEFUL = 24;
 
-/** The parts of reads that may be strands, and how many reads have none. `length` is the strand's, if known. */
-export function insertsOf(
-  reads: SequenceBatch,
-  { primers, adapters }: Wrapping,
-  length?: number,
-): { inserts: TrimmedReads; foreign: number } {
+/** The parts of reads that may be strands. `length` is the strand's, if known. */
+export function insertsOf(reads: SequenceBatch, { primers, adapters }: Wrapping, length?: number): Trimmed {
   const trimmed =
     primers || adapters
       ? createTrimmer(primers ? parsePrimers(primers) : undefined, length).trim(reads)
@@ -32,17 +34,14 @@ export function insertsOf(
 
   const longest = 1.4 * (length ?? LONGEST_OLIGO) + 100;
   const kept = [];
-  let used = 0;
-  for (let i = 0, previous = -1; i < turned.length; i++) {
+  const isUsed = new Uint8Array(countOf(reads));
+  for (let i = 0; i < turned.length; i++) {
     const size = offsets[i + 1] - offsets[i];
     if (size < SHORTEST_USEFUL || size > longest) continue;
     kept.push(i);
-    const source = trimmed?.sources[i] ?? i;
-    if (source !== previous) used++;
-    previous = source;
+    isUsed[trimmed?.sources[i] ?? i] = 1;
   }
-  return {
-    inserts: kept.length === turned.length ? all : gatherReads(all, kept),
-    foreign: countOf(reads) - used,
-  };
+  const foreign = [];
+  for (let i = isUsed.indexOf(0); i >= 0; i = isUsed.indexOf(0, i + 1)) foreign.push(i);
+  return { inserts: kept.length === turned.length ? all : gatherReads(all, kept), foreign };
 }

@@ -18,18 +18,12 @@ import { findCode, findCodeInClusters, type FoundCode, mendableShare } from './f
 import { Harvest } from './harvest.js';
 import { insertsOf, type Wrapping } from './inserts.js';
 import type { QuickPass } from './quick-pass.js';
-import { regroup } from './regroup.js';
+import { type Grouping, regroup } from './regroup.js';
 import type { Workspace } from './workspace.js';
 
 /** Searching every read for two errors pays if it decodes this share of them. */
 const WORTH_MENDING = 0.3;
 const CLUSTERS_SAMPLED = 64;
-
-export interface Grouping {
-  clusters: BatchStore<ClusterBatch>;
-  seeding: Seeding;
-  deferred: number;
-}
 
 /** The reads with one pair of primers, or with none. */
 export class Investigation {
@@ -37,6 +31,8 @@ export class Investigation {
   foreign = 0;
   /** False if the primers may be the wrong way round, or if there are none. */
   isOriented: boolean;
+  /** Fragments and very poor reads may be the archive's although no primer shows in them. */
+  readonly unprimed: BatchStore<TrimmedReads>;
   private readonly wrapping: Wrapping;
   private rest: BatchStore<TrimmedReads>;
   private grouping?: Grouping;
@@ -46,11 +42,14 @@ export class Investigation {
     private readonly quick: QuickPass,
     private readonly sample: SequenceBatch,
     primers: string | undefined,
+    /** Whether the run has no other primers, whose reads could be taken for this archive's. */
+    private readonly isAlone: boolean,
   ) {
     this.wrapping = { primers, adapters: primers === undefined && hasAdapters(sample) };
     this.harvest = primers === quick.primers ? quick.harvest : undefined;
     this.isOriented = primers !== undefined;
     this.rest = workspace.store();
+    this.unprimed = workspace.store();
   }
 
   get primers(): string | undefined {
@@ -120,22 +119,24 @@ export class Investigation {
       layout,
       errors: isWorthMending ? (2 as const) : (0 as const),
       measure: workspace.options.thorough,
+      keepsUnprimed: this.isAlone && wrapping.primers !== undefined,
     };
     const advance = workspace.phase('Trimming reads', this.quick.rest.reads);
     const results = workspace.jobs.map(this.quick.rest, async (reads) => ({
       ...(await workspace.jobs.run('sift', { ...job, reads })),
       count: countOf(reads),
     }));
-    for await (const { found, rest, foreign, count } of results) {
+    for await (const { found, rest, foreign, unprimed, count } of results) {
       advance(count);
       for (const part of found) harvest!.add(part);
       if (countOf(rest) > 0) this.rest.add(rest);
+      if (unprimed && countOf(unprimed) > 0) this.unprimed.add(unprimed);
       this.foreign += foreign;
     }
   }
 
   private async group(seeding: Seeding): Promise<Grouping> {
-    this.grouping = { ...(await regroup(this.workspace, this.rest, seeding)), seeding };
+    this.grouping = await regroup(this.workspace, this.rest, seeding);
     this.rest = this.grouping.clusters;
     return this.grouping;
   }

@@ -79,12 +79,16 @@ export function readOligos({ layout, reads, primers, measure }: LoneJob & { layo
   return { found, refused: indicesWhere(decoded.outcomes, false) };
 }
 
-/** Trims reads and, if the code is known, takes those that are within `errors` errors of a strand. */
-export function sift(job: LoneJob & { layout?: Layout; errors: 0 | 2 }): {
+export interface Sifted {
   found: Yield[];
   rest: TrimmedReads;
   foreign: number;
-} {
+  /** If asked for: the reads of about the right length in which no primer shows. */
+  unprimed?: TrimmedReads;
+}
+
+/** Trims reads and, if the code is known, takes those that are within `errors` errors of a strand. */
+export function sift(job: LoneJob & { layout?: Layout; errors: 0 | 2; keepsUnprimed: boolean }): Sifted {
   const { layout, primers, errors, measure } = job;
   let { reads } = job;
   const found = [];
@@ -95,12 +99,14 @@ export function sift(job: LoneJob & { layout?: Layout; errors: 0 | 2 }): {
     if (whole.refused.length < countOf(reads)) reads = selectFrom(reads, whole.refused);
   }
   const { inserts, foreign } = insertsOf(reads, job, layout?.length);
-  if (!layout) return { found, rest: inserts, foreign };
+  const unprimed = job.keepsUnprimed
+    ? insertsOf(selectFrom(reads, foreign), {}, layout?.length).inserts
+    : undefined;
+  const sifted = { found, rest: inserts, foreign: foreign.length, unprimed };
+  if (!layout) return sifted;
+
   const alone = decodeInserts(layout, inserts, { form: primers ? 'forward' : 'unoriented', errors, measure });
   const refused = indicesWhere(alone.outcomes, false);
-  return {
-    found: [...found, alone.found],
-    rest: refused.length < countOf(inserts) ? gatherReads(inserts, refused) : inserts,
-    foreign,
-  };
+  found.push(alone.found);
+  return refused.length < countOf(inserts) ? { ...sifted, rest: gatherReads(inserts, refused) } : sifted;
 }

@@ -76,8 +76,8 @@ export class Recovery {
     const grouping = assembly.isComplete ? undefined : await investigation.groups();
     if (!grouping) return;
     const { ClusterPasses } = await import('./cluster-passes.js');
-    const passes = new ClusterPasses(this.workspace, harvest!, assembly, isOriented, grouping.clusters);
-    for await (const _pause of passes.run(grouping.seeding, grouping.deferred)) {
+    const passes = new ClusterPasses(this.workspace, harvest!, assembly, isOriented);
+    for await (const _pause of passes.run(grouping, investigation.unprimed)) {
       yield* assembly.advance();
       if (assembly.isComplete) return;
     }
@@ -89,12 +89,15 @@ export class Recovery {
     const { Investigation } = await import('./investigation.js');
     const sample = this.quick.sampleOfRest.take();
     const candidates = candidatesIn(this.quick, sample, this.options.primers);
+    // Primers that the user picks may be those of one pool among many.
+    const isAlone =
+      this.options.primers === undefined && candidates.filter(({ primers }) => primers).length === 1;
     for (const [rank, { primers }] of candidates.slice(0, 3).entries()) {
       const others = candidates
         .slice(rank + 1)
         .filter((other) => other.primers !== undefined || (this.quick.harvest && !this.quick.primers));
       if (primers !== undefined) requireDominant([candidates[rank], ...others]);
-      const investigation = new Investigation(this.workspace, this.quick, sample, primers);
+      const investigation = new Investigation(this.workspace, this.quick, sample, primers, isAlone);
       await investigation.run();
       if (!investigation.harvest) continue;
       requireDominant([candidates[rank], ...others]);
@@ -126,7 +129,7 @@ export class Recovery {
       reads: {
         total,
         ...(harvest?.counts ?? { clean: 0, bursts: 0, mended: 0, clustered: 0 }),
-        foreign: harvest ? foreign : total,
+        foreign: harvest ? Math.min(foreign, Math.max(0, total - harvest.reads)) : total,
         unused: harvest ? Math.max(0, total - foreign - harvest.reads) : 0,
       },
       coverage,

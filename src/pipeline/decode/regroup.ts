@@ -9,15 +9,22 @@ interface LabelledReads extends TrimmedReads {
   labels: Int32Array;
 }
 
+export interface Grouping {
+  clusters: BatchStore<ClusterBatch>;
+  seeding: Seeding;
+  /** The reads that found no room in the tables, and stand as clusters of one. */
+  deferred: number;
+}
+
 const BUCKET_BASES = 16 << 20;
 const BATCH_BASES = 1 << 19;
 
-/** Closes `reads`. Those that found no room in the tables come back as clusters of one, and are counted. */
+/** Closes `reads`. */
 export async function regroup(
   workspace: Workspace,
   reads: BatchStore<TrimmedReads>,
   seeding: Seeding,
-): Promise<{ clusters: BatchStore<ClusterBatch>; deferred: number }> {
+): Promise<Grouping> {
   const advance = workspace.phase('Clustering', reads.reads);
   const labels = await labelsOf(reads, seeding, advance);
   const clusters = workspace.store<ClusterBatch>();
@@ -37,7 +44,11 @@ export async function regroup(
     pieces.close();
   }
   reads.close();
-  return { clusters, deferred: labels.reduce((count, label) => count + Number(label === DEFERRED), 0) };
+  return {
+    clusters,
+    seeding,
+    deferred: labels.reduce((count, label) => count + Number(label === DEFERRED), 0),
+  };
 }
 
 async function labelsOf(

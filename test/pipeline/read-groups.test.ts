@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Random } from '../../src/core/random.js';
 import { lettersOf, reverseComplement } from '../../src/core/sequences.js';
-import { groupReads } from '../../src/pipeline/group-reads.js';
+import { groupReads } from '../../src/pipeline/read-run.js';
 import { tempFolder } from '../support/cli.js';
 
 test('mates are grouped by content, wherever they lie, and other files stand alone', async () => {
