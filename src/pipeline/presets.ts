@@ -1,4 +1,6 @@
 // Presets: encode's options as JSON, built in under pipelines/ or in a user's own file.
+// Since TypeScript 6 a user's program has Node's types only if something asks for them, and ours need them.
+/// <reference types="node" preserve="true" />
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { InputError, OptionError } from '../core/errors.js';
