@@ -1,6 +1,7 @@
 // Builds dist/. Name steps to run only those: node scripts/build.js kernels:strand typescript
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { buildSync } from 'esbuild';
 
 const run = (tool, ...args) =>
   execFileSync(process.execPath, [`node_modules/${tool}`, ...args], { stdio: 'inherit' });
@@ -24,6 +25,29 @@ function compileKernel(name) {
   );
 }
 
+/**
+ * The command and the worker, each as one CommonJS file: that starts in half the time that a hundred modules take.
+ * Dependencies stay outside and load when first used, except through2, which CommonJS cannot load.
+ */
+function bundle() {
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const licence = readFileSync('node_modules/through2/LICENSE.md', 'utf8');
+  buildSync({
+    entryPoints: { oligoburst: 'dist/cli/main.js', worker: 'dist/pipeline/threads/worker.js' },
+    outdir: 'dist/bin',
+    outExtension: { '.js': '.cjs' },
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    supported: { 'dynamic-import': false },
+    external: Object.keys(dependencies).filter((name) => name !== 'through2'),
+    define: { 'import.meta.url': 'bundleUrl' },
+    banner: { js: `'use strict';\nconst bundleUrl = require('node:url').pathToFileURL(__filename).href;` },
+    footer: { js: `/* through2:\n${licence}*/` },
+  });
+  chmodSync('dist/bin/oligoburst.cjs', 0o755);
+}
+
 const kernels = readdirSync('src/kernels').filter((name) => existsSync(`src/kernels/${name}/index.ts`));
 const steps = {
   ...Object.fromEntries(kernels.map((name) => [`kernels:${name}`, () => compileKernel(name)])),
@@ -37,10 +61,8 @@ const steps = {
     );
     cpSync('src/formats/generated', 'dist/formats/generated', { recursive: true });
   },
-  typescript() {
-    run('typescript/bin/tsc');
-    chmodSync('dist/cli/main.js', 0o755);
-  },
+  typescript: () => run('typescript/bin/tsc'),
+  bundle,
 };
 
 const chosen = process.argv.slice(2);

@@ -1,3 +1,6 @@
+/// <reference types="node" preserve="true" />
+// Since TypeScript 6, a program has the types of Node only if something asks for them, as the line above does.
+
 // The public interface. What is exported here keeps working in every later release.
 export {
   createDecoder,

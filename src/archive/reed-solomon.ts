@@ -9,6 +9,7 @@ interface OuterCalls {
     erased: number,
     spare: number,
     blend: number,
+    inHurry: boolean,
   ): number;
 }
 
@@ -49,30 +50,36 @@ export function addParity(codeword: Codeword): void {
  * It succeeds whenever missing + 2 · wrong is at most the parity; `missing` holds a 1 for each absent shard.
  */
 export function mend(codeword: Codeword, missing: Uint8Array, isRight: () => boolean): number | undefined {
-  const { shards, width, data, parity } = codeword;
-  let erased = missing;
-  const spare = parity - missing.reduce((sum, flag) => sum + flag, 0);
+  const spare = codeword.parity - missing.reduce((sum, flag) => sum + flag, 0);
   if (spare < 0) return undefined;
-  if (erased.subarray(0, data).includes(1)) fillErasures(codeword, erased);
+  if (missing.subarray(0, codeword.data).includes(1)) fillErasures(codeword, missing);
+  if (isRight()) return 0;
 
-  let wrong = 0;
-  for (let attempt = 0; !isRight(); attempt++) {
-    if (attempt === BLENDS.length) return undefined;
-    const kernel = outerKernel();
-    const [address, marks] = [kernel.put('shards', shards), kernel.put('erased', erased)];
-    const found = kernel.call.eraseWrong(
-      address,
-      erased.length,
-      width,
-      marks,
-      spare - wrong,
-      BLENDS[attempt],
-    );
-    if (found < 0) return undefined;
-    if (found === 0) continue;
-    wrong += found;
-    erased = kernel.take(marks, erased.length);
-    fillErasures(codeword, erased);
+  const received = new Uint8Array(codeword.shards);
+  for (const inHurry of [true, false]) {
+    codeword.shards.set(received);
+    let [erased, wrong] = [missing, 0];
+    for (const blend of inHurry ? BLENDS.slice(0, 1) : BLENDS) {
+      const marked = eraseWrong(codeword, erased, spare - wrong, blend, inHurry);
+      if (!marked) break;
+      if (marked.count === 0) continue;
+      [erased, wrong] = [marked.erased, wrong + marked.count];
+      fillErasures(codeword, erased);
+      if (isRight()) return wrong;
+    }
   }
-  return wrong;
+  return undefined;
+}
+
+function eraseWrong(
+  { shards, width }: Codeword,
+  erased: Uint8Array,
+  spare: number,
+  blend: number,
+  inHurry: boolean,
+): { erased: Uint8Array; count: number } | undefined {
+  const kernel = outerKernel();
+  const [address, marks] = [kernel.put('shards', shards), kernel.put('erased', erased)];
+  const count = kernel.call.eraseWrong(address, erased.length, width, marks, spare, blend, inHurry);
+  return count < 0 ? undefined : { erased: kernel.take(marks, erased.length), count };
 }

@@ -2,8 +2,19 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { OligoburstError, RecoveryError } from '../core/errors.js';
+import { packageFile } from '../core/package-file.js';
 
-const COMMANDS = ['encode', 'decode', 'simulate', 'export', 'inspect', 'plan', 'verify', 'demux', 'join'];
+const COMMANDS: Record<string, () => Promise<{ register(program: Command): void }>> = {
+  encode: () => import('./encode.js'),
+  decode: () => import('./decode.js'),
+  simulate: () => import('./simulate.js'),
+  export: () => import('./export.js'),
+  inspect: () => import('./inspect.js'),
+  plan: () => import('./plan.js'),
+  verify: () => import('./verify.js'),
+  demux: () => import('./demux.js'),
+  join: () => import('./join.js'),
+};
 
 const EXAMPLES = `
 Examples:
@@ -27,23 +38,19 @@ function exitCodeOf(error: unknown): number {
   return 2;
 }
 
+async function main(): Promise<void> {
+  const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
+  const program = new Command('oligoburst')
+    .description('Store files in synthetic DNA, and get them back from sequencer reads.')
+    .version(version)
+    .addHelpText('after', EXAMPLES)
+    .exitOverride();
+  // Loading only the command that was named keeps start-up short.
+  const names = Object.hasOwn(COMMANDS, process.argv[2]) ? [process.argv[2]] : Object.keys(COMMANDS);
+  for (const name of names) (await COMMANDS[name]()).register(program);
+  await program.parseAsync();
+}
+
 // Commander writes its help straight to standard output, which may be a closed pipe.
 process.stdout.on('error', (error) => (process.exitCode ??= exitCodeOf(error)));
-
-const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
-const program = new Command('oligoburst')
-  .description('Store files in synthetic DNA, and get them back from sequencer reads.')
-  .version(version)
-  .addHelpText('after', EXAMPLES)
-  .exitOverride();
-
-try {
-  // Loading only the command that was named keeps start-up short.
-  const names = COMMANDS.includes(process.argv[2]) ? [process.argv[2]] : COMMANDS;
-  for (const command of await Promise.all(names.map((name) => import(`./${name}.js`)))) {
-    command.register(program);
-  }
-  await program.parseAsync();
-} catch (error) {
-  process.exitCode = exitCodeOf(error);
-}
+main().catch((error) => (process.exitCode = exitCodeOf(error)));

@@ -71,6 +71,10 @@ function describe(plan: Plan): string {
     ...(primers ? [`  forward  5'-${primers.forward}-3'`, `  reverse  5'-${primers.reverse}-3'`] : []),
     ...table('Bases of one oligo', oligoRows(), heads),
     ...table(`A file of ${formatBytes(size ?? 0)}`, ARCHIVE_ROWS),
+    ...table('Suggested coverage, from simulation', [
+      ['nanopore, reads of an oligo', ({ coverage }) => `${coverage.nanopore}`],
+      ['Illumina, reads of an oligo', ({ coverage }) => `${coverage.illumina}`],
+    ]),
     ...table("A strand's redundancy, in bits", [
       ['all but payload and index', ({ redundancy }) => `${redundancy}`],
     ]),

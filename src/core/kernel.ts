@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { packageFile } from './package-file.js';
 
 /** What every WebAssembly module in src/kernels exports. Addresses are offsets into its memory. */
 export interface KernelExports {
@@ -22,9 +23,7 @@ export class Kernel<Calls> {
 
   constructor(name: string) {
     if (!compiled.has(name)) {
-      // By way of the package root, so that tests of the source find the built file too.
-      const file = new URL(`../../dist/kernels/${name}.wasm`, import.meta.url);
-      compiled.set(name, new WebAssembly.Module(readFileSync(file)));
+      compiled.set(name, new WebAssembly.Module(readFileSync(packageFile(`dist/kernels/${name}.wasm`))));
     }
     this.call = new WebAssembly.Instance(compiled.get(name)!, {}).exports as Calls & KernelExports;
   }

@@ -6,6 +6,7 @@ import { OptionError } from '../core/errors.js';
 import { lettersOf } from '../core/sequences.js';
 import { parsePrimers } from '../reads/primers/pairs.js';
 import { CODE_NAMES, type CodeName, type Layout, MARKER_COLUMNS } from '../strand/layout.js';
+import { suggestCoverage, type SuggestedCoverage } from './coverage.js';
 import { type EncodeOptions, type Encoding, planEncoding } from './encode/options.js';
 
 /** Bases of one oligo, at two bits a base; they add up to its length. What a code does not have is 0. */
@@ -48,6 +49,8 @@ export interface CodePlan {
   bitsPerNucleotide: number;
   /** The bits of a strand that carry neither payload nor index. */
   redundancy: number;
+  /** The mean reads of an oligo to sequence for. */
+  coverage: SuggestedCoverage;
   /** With a size that one archive holds. */
   archive?: ArchiveSize;
   /** With a size that it does not: the most bytes that it does, and the pools needed. */
@@ -102,6 +105,7 @@ function planCode({ setup: { layout }, oligoLength, archive }: Encoding, size?: 
     bases: budgetOf(layout, indexBytes, oligoLength),
     bitsPerNucleotide: (8 * payloadBytes) / oligoLength,
     redundancy: 2 * layout.length - 8 * layout.packetBytes,
+    coverage: suggestCoverage(layout.code, layout.length, archive.parity),
   };
   if (!counts || size === undefined) return plan;
   const { bytes, ...strands } = counts;

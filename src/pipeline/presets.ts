@@ -1,15 +1,14 @@
 // Presets: encode's options as JSON, built in under pipelines/ or in a user's own file.
-// Since TypeScript 6 a user's program has Node's types only if something asks for them, and ours need them.
-/// <reference types="node" preserve="true" />
 import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { InputError, OptionError } from '../core/errors.js';
+import { packageFile } from '../core/package-file.js';
 import type { EncodeOptions } from './encode/options.js';
 import { readChunks } from './files.js';
 
 export type Preset = Omit<EncodeOptions, 'pool'>;
 
-const FOLDER = new URL('../../pipelines/', import.meta.url);
+const FOLDER = packageFile('pipelines/');
 const MOST_BYTES = 2 ** 20;
 
 export function presetNames(): string[] {

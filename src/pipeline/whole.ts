@@ -44,9 +44,10 @@ function decoderStages(options: DecoderOptions): Transform[] {
 }
 
 /** One stream whose ends are those of a chain. An error anywhere destroys it all. */
-function chain(stages: Transform[]): Duplex {
+function chain(stages: Transform[], signal?: AbortSignal): Duplex {
   const [first, last] = [stages[0], stages.at(-1)!];
   const whole = new Duplex({
+    signal,
     write: (chunk, encoding, done) => void first.write(chunk, encoding, done),
     final: (done) => void first.end(done),
     read: () => void last.resume(),
@@ -70,12 +71,12 @@ async function runThrough(input: Uint8Array | string, stream: Duplex): Promise<B
 
 /** Bytes → an oligo file or FASTA. */
 export function createEncoder(options: EncoderOptions = {}): Duplex {
-  return chain(encoderStages(options));
+  return chain(encoderStages(options), options.signal);
 }
 
 /** Reads or oligos in any supported format → the bytes that they store. */
 export function createDecoder(options: DecoderOptions = {}): Duplex {
-  return chain(decoderStages(options));
+  return chain(decoderStages(options), options.signal);
 }
 
 /** The oligos that store `data`, as the content of an oligo file or of a FASTA file. */

@@ -1,5 +1,5 @@
 import { reverseComplement } from '../core/sequences.js';
-import { type ClusterBatch, clusterCountOf, gatherReads, readsOfCluster } from './clusters.js';
+import { type ClusterBatch, clusterCountOf, clusterSizeOf, gatherReads, readsOfCluster } from './clusters.js';
 import type { Effort } from './efforts.js';
 import type { ErrorTally } from './error-tally.js';
 import type { ListDecoder } from './list-decoder.js';
@@ -13,6 +13,8 @@ export interface ClusterOutcome<Found> {
 
 export interface ClusterOptions {
   effort: Effort;
+  /** Smaller clusters are passed over. */
+  leastReads?: number;
   /** Whether primers have shown which way the clusters face. */
   isOriented: boolean;
   /** Takes the errors of the decoded clusters' reads. */
@@ -26,10 +28,11 @@ export function decodeClusters<Found extends { strand: Uint8Array }>(
   decoder: ListDecoder,
   check: StrandCheck<Found>,
   clusters: ClusterBatch,
-  { effort, isOriented, tally }: ClusterOptions,
+  { effort, leastReads = 1, isOriented, tally }: ClusterOptions,
 ): ClusterOutcome<Found>[] {
   decoder.useReads(clusters);
   return Array.from({ length: clusterCountOf(clusters) }, (_, cluster) => {
+    if (clusterSizeOf(clusters, cluster) < leastReads) return { strays: [] };
     const { isMixed } = decoder.prepare(
       clusters.firsts[cluster],
       clusters.firsts[cluster + 1],

@@ -1,4 +1,5 @@
 import type { SequenceBatch } from '../core/sequences.js';
+import { SpanCopier } from '../core/span-copier.js';
 
 /** Reads with their primers cut off. */
 export interface TrimmedReads extends SequenceBatch {
@@ -18,27 +19,29 @@ export function gatherReads(
   indices: ArrayLike<number>,
   turn?: ArrayLike<number>,
 ): TrimmedReads {
-  const offsets = new Uint32Array(indices.length + 1);
-  for (let i = 0; i < indices.length; i++) {
-    offsets[i + 1] = offsets[i] + from.offsets[indices[i] + 1] - from.offsets[indices[i]];
-  }
-  const bases = new Uint8Array(offsets[indices.length]);
-  const qualities = from.qualities && new Uint8Array(bases.length);
+  const { offsets } = from;
+  let size = 0;
+  for (let i = 0; i < indices.length; i++) size += offsets[indices[i] + 1] - offsets[indices[i]];
+  const copier = new SpanCopier(from, indices.length, size);
   const turned = new Uint8Array(indices.length);
   for (let i = 0; i < indices.length; i++) {
-    const [start, end] = [from.offsets[indices[i]], from.offsets[indices[i] + 1]];
+    copier.add(offsets[indices[i]], offsets[indices[i] + 1], turn?.[i] === 1);
     turned[i] = from.turned[indices[i]] ^ (turn ? turn[i] : 0);
-    if (turn?.[i]) {
-      for (let at = end - 1, to = offsets[i]; at >= start; at--, to++) {
-        bases[to] = from.bases[at] < 4 ? 3 - from.bases[at] : 4;
-        if (qualities) qualities[to] = from.qualities![at];
-      }
-    } else {
-      bases.set(from.bases.subarray(start, end), offsets[i]);
-      qualities?.set(from.qualities!.subarray(start, end), offsets[i]);
-    }
   }
-  return { bases, offsets, qualities, turned };
+  return { ...copier.batch, turned };
+}
+
+/** Copies clusters `from` up to `to`. */
+export function sliceClusters(batch: ClusterBatch, from: number, to: number): ClusterBatch {
+  const [first, end] = [batch.firsts[from], batch.firsts[to]];
+  const [start, stop] = [batch.offsets[first], batch.offsets[end]];
+  return {
+    bases: batch.bases.slice(start, stop),
+    qualities: batch.qualities?.slice(start, stop),
+    offsets: batch.offsets.subarray(first, end + 1).map((offset) => offset - start),
+    turned: batch.turned.slice(first, end),
+    firsts: batch.firsts.subarray(from, to + 1).map((read) => read - first),
+  };
 }
 
 export function clusterCountOf(batch: ClusterBatch): number {

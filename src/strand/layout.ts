@@ -75,8 +75,9 @@ function burstLayout(length: number, burst: number): BurstLayout | undefined {
   let bestBits = 0;
   for (let window = WINDOWS.least; window <= WINDOWS.most; window++) {
     const frame = frameFilling(length / burst, burst, window);
-    // Regularity only takes words away, so most windows need no counting.
-    if (!frame || plainCapacity(frame.bodyLength) < bestBits) continue;
+    if (!frame) continue;
+    // Regularity only takes words away, and wider windows leave still shorter bodies.
+    if (plainCapacity(frame.bodyLength) < bestBits) break;
     const bits = regularCapacity(burst, window, frame.bodyLength / burst);
     if (bits <= bestBits) continue;
     bestBits = bits;
@@ -97,7 +98,14 @@ function frameFilling(total: number, b: number, window: number): Frame | undefin
   }
 }
 
+const frames = new Map<string, { columns: number; frame: Frame }>();
+
 function frameAround(columns: number, b: number, window: number): { columns: number; frame: Frame } {
+  const key = `${columns} ${b} ${window}`;
+  return frames.get(key) ?? frames.set(key, measureFrame(columns, b, window)).get(key)!;
+}
+
+function measureFrame(columns: number, b: number, window: number): { columns: number; frame: Frame } {
   const { radices } = tunedSketch({ q: 4, b, columns, window });
   const foldAt = radices.length - (2 * window - 1) * b;
   const sketchBits = {

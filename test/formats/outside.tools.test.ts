@@ -16,9 +16,7 @@ function shell(script: string, input: string | Uint8Array, cwd?: string): Buffer
 }
 
 test("the manual's Python program reads oligo files", () => {
-  const manual = ['oligo-file.md', 'format.md']
-    .map((page) => runShell(`cat docs/${page}`, { cwd: ROOT }).stdout)
-    .join('');
+  const manual = runShell('cat docs/format.md', { cwd: ROOT }).stdout.toString();
   const cwd = tempFolder();
   writeFileSync(join(cwd, 'read.py'), /```python\n(import sys, zlib\n.*?)```/s.exec(manual)![1]);
   shell(`protoc --proto_path='${ROOT}/proto' --python_out=. oligos.proto`, '', cwd);

@@ -7,7 +7,7 @@ set -euo pipefail
 package=${PACKAGE:-$(cd "$(dirname "$0")/../.." && pwd)}
 port=${PORT:-16817}
 host=$(hostname -s)
-oligoburst() { node "$package/dist/cli/main.js" "$@"; }
+oligoburst() { node "$package/dist/bin/oligoburst.cjs" "$@"; }
 fail() { echo "slurm-loopback: $*" >&2; exit 1; }
 await() {
   for _ in $(seq 600); do "$@" && return; sleep 0.2; done

@@ -4,7 +4,7 @@ import { log, multiply, ORDER, point, power } from './field';
 
 /** Moves the points off 0, which has no inverse. */
 const SHIFT: i32 = 1 << 15;
-/** Berlekamp–Massey stops once its answer has foretold this many more syndromes. */
+/** In a hurry, Berlekamp–Massey stops once its answer has foretold this many more syndromes. */
 const CONFIRMATIONS: i32 = 4;
 
 const termLogs = new StaticArray<i32>(MAX_SLOTS);
@@ -41,14 +41,14 @@ function nextSyndrome(): i32 {
 }
 
 /** Leaves the shortest recurrence of the syndromes in `locator` and returns its length. */
-function berlekampMassey(available: i32): i32 {
+function berlekampMassey(available: i32, confirmations: i32): i32 {
   locator.fill(0);
   locator[0] = 1;
   previous[0] = 1;
   let length = 0;
   let previousLength = 0;
   let previousMiss = 1;
-  for (let n = 0, gap = 1; n < min(available, 2 * length + CONFIRMATIONS); n++, gap++) {
+  for (let n = 0, gap = 1; n < min(available, 2 * length + confirmations); n++, gap++) {
     syndromes[n] = nextSyndrome();
     let miss = 0;
     for (let i = 0; i <= length; i++) miss ^= multiply(locator[i], syndromes[n - i]);
@@ -70,6 +70,7 @@ function berlekampMassey(available: i32): i32 {
 /**
  * Marks the wrong shards as erased and returns their number, or −1 if they are too many (the marks are then void).
  * `spare` is the parity left after the erasures. A given `blend` misses a wrong shard once in 65,536.
+ * A hurry takes time in step with the wrong shards and not with the parity, but regular errors can mislead it.
  */
 export function eraseWrong(
   shards: usize,
@@ -78,10 +79,11 @@ export function eraseWrong(
   erased: usize,
   spare: i32,
   blend: i32,
+  inHurry: bool,
 ): i32 {
   findLocator(erased, slots);
   blendColumns(shards, slots, width, erased, blend);
-  const length = berlekampMassey(spare);
+  const length = berlekampMassey(spare, inHurry ? CONFIRMATIONS : spare);
   if (2 * length > spare) return -1;
   let found = 0;
   for (let slot = 0; slot < slots && found < length; slot++) {

@@ -1,5 +1,11 @@
 import { decodeClusters } from '../../reads/cluster-decoding.js';
-import { type ClusterBatch, clusterCountOf, clusterSizeOf, readsOfCluster } from '../../reads/clusters.js';
+import {
+  type ClusterBatch,
+  clusterCountOf,
+  clusterSizeOf,
+  gatherClusters,
+  readsOfCluster,
+} from '../../reads/clusters.js';
 import type { Effort } from '../../reads/efforts.js';
 import type { ErrorModel } from '../../reads/error-model.js';
 import { columnTotal, emptyTally } from '../../reads/error-tally.js';
@@ -15,6 +21,7 @@ export interface ClusterJob {
   clusters: ClusterBatch;
   /** With none, each read is tried alone for two errors. */
   effort?: Effort;
+  leastReads: number;
   model: ErrorModel;
   isOriented: boolean;
   measure: boolean;
@@ -23,8 +30,8 @@ export interface ClusterJob {
 export interface ClusterYield {
   found: Yield;
   solved: number;
-  /** The reads that are still not decoded, in clusters. */
-  rest: number[][];
+  /** The reads that are still not decoded. */
+  rest: ClusterBatch;
 }
 
 export function solveClusters(job: ClusterJob): ClusterYield {
@@ -41,17 +48,22 @@ function mendEachRead({ layout, clusters, isOriented, measure }: ClusterJob): Cl
     readsOfCluster(clusters, cluster),
   );
   const rest = groups.filter((reads) => reads.every((read) => outcomes[read] === Outcome.refused));
-  return { found, solved: groups.length - rest.length, rest };
+  return { found, solved: groups.length - rest.length, rest: gatherClusters(clusters, rest) };
 }
 
 function listDecode(
-  { layout, clusters, model, isOriented, measure }: ClusterJob,
+  { layout, clusters, model, leastReads, isOriented, measure }: ClusterJob,
   effort: Effort,
 ): ClusterYield {
   const decoder = sharedListDecoder();
   const tally = measure ? emptyTally() : undefined;
   decoder.useModel(model);
-  const outcomes = decodeClusters(decoder, codeFor({ layout }), clusters, { effort, isOriented, tally });
+  const outcomes = decodeClusters(decoder, codeFor({ layout }), clusters, {
+    effort,
+    leastReads,
+    isOriented,
+    tally,
+  });
 
   const { packetBytes } = layout;
   const solved = outcomes.filter(({ found }) => found).length;
@@ -68,5 +80,9 @@ function listDecode(
     clustered += reads;
   });
   const sample = tally && { tally, reads: columnTotal(tally.byPosition, 0) / layout.length };
-  return { found: { packets, packetBytes, votes, counts: { clustered }, sample }, solved, rest };
+  return {
+    found: { packets, packetBytes, votes, counts: { clustered }, sample },
+    solved,
+    rest: gatherClusters(clusters, rest),
+  };
 }

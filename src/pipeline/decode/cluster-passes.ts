@@ -1,66 +1,37 @@
-// Works through the reads that did not decode alone, cheapest gains first, for as long as strands are wanted.
+// Follows the schedule for as long as strands are wanted. Results are taken in order and the error model changes
+// only between passes, so the course of a decoding does not depend on the threads.
 import { countOf } from '../../core/sequences.js';
-import type { Seeding } from '../../reads/clusterer.js';
 import {
   type ClusterBatch,
   clusterCountOf,
   clusterSizeOf,
-  gatherClusters,
-  readsOfCluster,
+  sliceClusters,
   type TrimmedReads,
 } from '../../reads/clusters.js';
 import { EFFORTS } from '../../reads/efforts.js';
 import { learnModel } from '../../reads/error-model.js';
-import { addTally, emptyTally } from '../../reads/error-tally.js';
+import { addTally, columnTotal, emptyTally } from '../../reads/error-tally.js';
 import type { Assembly } from './assembly.js';
 import type { BatchStore } from './batch-store.js';
+import type { ClusterJob } from './cluster-jobs.js';
 import type { Harvest } from './harvest.js';
 import { type Grouping, regroup } from './regroup.js';
+import { CLUSTERS_PER_JOB, isHopeless, LESSON, type Pass, ROUNDS } from './schedule.js';
 import type { Workspace } from './workspace.js';
 
-interface Pass {
-  /** An index into EFFORTS, or a search for two errors in each read alone. */
-  effort: number | 'mend';
-  /** Smaller clusters are left for later. */
-  leastReads: number;
-  /** The most clusters to try. */
-  limit?: number;
+/** Clusters for one job, of which `eligible` are large enough for its pass. */
+interface Portion {
+  clusters: ClusterBatch;
+  eligible: number;
 }
 
-/** The error rates of the run are learnt from a few good clusters before the rest are tried. */
-const LEARN: Pass = { effort: 1, leastReads: 4, limit: 100 };
-
-const ROUNDS: readonly { seeding: Seeding; passes: Pass[] }[] = [
-  { seeding: 'sparse', passes: [LEARN, { effort: 0, leastReads: 3 }, { effort: 1, leastReads: 3 }] },
-  {
-    seeding: 'dense',
-    passes: [
-      LEARN,
-      { effort: 1, leastReads: 2 },
-      { effort: 2, leastReads: 3 },
-      { effort: 'mend', leastReads: 1 },
-    ],
-  },
-  {
-    seeding: 'densest',
-    passes: [
-      { effort: 2, leastReads: 2 },
-      { effort: 3, leastReads: 2 },
-      { effort: 2, leastReads: 1 },
-      { effort: 3, leastReads: 1 },
-    ],
-  },
-];
-
-/** So that a job takes some tens of milliseconds. */
-const CLUSTERS_PER_JOB = [128, 48, 8, 2];
+const LESSON_JOBS = 2;
+/** A tally of this many bases needs no further lesson. */
+const ENOUGH_LEARNT = 50_000;
+/** The first jobs of every later pass add to the tally. */
 const LEARNING_JOBS = 8;
 /** Not knowing which way clusters face doubles the work, so the reserve must add this share of reads. */
 const WORTHWHILE_RESERVE = 0.2;
-/** A costly pass is judged after this many clusters, and dropped if its yield cannot make up what is wanted. */
-const TRIAL_CLUSTERS = 24;
-/** Passes before the last effort are allowed this multiple of their yield, as later ones add to it. */
-const OPTIMISM = 3;
 
 export class ClusterPasses {
   private readonly learnt = emptyTally();
@@ -86,95 +57,90 @@ export class ClusterPasses {
         this.isOriented = false;
       }
       // A run too large for the clustering tables takes the same round again, for as long as that gains anything.
-      for (let grouping = number === 0 ? first : undefined; ; grouping = undefined) {
-        if (!grouping && this.clusters.reads === 0) break;
+      for (
+        let grouping = number === 0 ? first : undefined;
+        grouping || this.clusters.reads > 0;
+        grouping = undefined
+      ) {
         const { clusters, deferred } = grouping ?? (await regroup(this.workspace, this.clusters, seeding));
         this.clusters = clusters;
+        if (columnTotal(this.learnt.byPosition, 0) < ENOUGH_LEARNT) await this.learn();
         for (const pass of passes) yield* this.runPass(pass);
         if (deferred === 0 || this.clusters.reads > 0.95 * clusters.reads) break;
       }
     }
   }
 
-  private async *runPass(pass: Pass): AsyncGenerator<void> {
-    const { workspace, harvest, isOriented } = this;
-    const { thorough = false } = workspace.options;
-    const advance = workspace.phase(
-      pass.effort === 'mend' ? 'Mending reads' : `Decoding clusters, effort ${pass.effort + 1}`,
-      this.clusters.reads,
-    );
-    // The model stays the same throughout a pass, so that the result does not depend on the threads.
-    const job = {
-      layout: harvest.layout,
-      isOriented,
-      model: learnModel(this.learnt),
-      effort: pass.effort === 'mend' ? undefined : EFFORTS[pass.effort],
-    };
-    const isCheap = pass.effort !== 'mend' && pass.effort <= (thorough ? 1 : 0);
-    const rest = workspace.store<ClusterBatch>();
-    const keep = (batch: ClusterBatch, groups: number[][]): void => {
-      if (groups.length > 0) rest.add(gatherClusters(batch, groups));
-    };
+  private async learn(): Promise<void> {
+    const job = { ...this.jobFor(LESSON), measure: true };
+    const jobs = [];
+    for (const { clusters, eligible } of this.portions(LESSON)) {
+      if (
+        eligible > 0 &&
+        jobs.push(this.workspace.jobs.run('solveClusters', { ...job, clusters })) === LESSON_JOBS
+      )
+        break;
+    }
+    for (const { found } of await Promise.all(jobs)) addTally(this.learnt, found.sample!.tally);
+  }
 
-    const odds = { eligible: this.countEligible(pass), tried: 0, solved: 0, isDropped: false };
-    let number = 0;
-    const results = workspace.jobs.map(this.portions(pass, keep, advance), async (clusters) => {
-      const isLearning = number++ < LEARNING_JOBS && (pass === LEARN || !isCheap);
-      const result = odds.isDropped
-        ? undefined
-        : await workspace.jobs.run('solveClusters', { ...job, clusters, measure: isLearning || thorough });
-      return { clusters, result, isLearning };
+  private async *runPass(pass: Pass): AsyncGenerator<void> {
+    const { workspace, harvest } = this;
+    const { thorough = false } = workspace.options;
+    const name = pass.effort === 'mend' ? 'Mending reads' : `Decoding clusters, effort ${pass.effort + 1}`;
+    const advance = workspace.phase(name, this.clusters.reads);
+    // A cheap pass runs to its end, so that the margin that is reported means something.
+    const isCheap = pass.effort === 0 || (thorough && pass.effort === 1);
+    const job = this.jobFor(pass);
+    const rest = workspace.store<ClusterBatch>();
+    let [total, started, tried, solved, isDropped] = [0, 0, 0, 0, false];
+    for (const { eligible } of isCheap ? [] : this.portions(pass)) total += eligible;
+
+    const results = workspace.jobs.map(this.portions(pass), async ({ clusters, eligible }) => {
+      const isLearning = eligible > 0 && pass.effort !== 0 && started++ < LEARNING_JOBS;
+      const input = { ...job, clusters, measure: isLearning || thorough };
+      const result =
+        eligible > 0 && !isDropped ? await workspace.jobs.run('solveClusters', input) : undefined;
+      return { clusters, eligible, result, isLearning };
     });
-    for await (const { clusters, result, isLearning } of results) {
-      advance(clusters.turned.length);
-      if (!result || odds.isDropped) {
-        rest.add(clusters);
-        continue;
-      }
+    for await (const { clusters, eligible, result, isLearning } of results) {
+      advance(countOf(clusters));
+      const left = result && !isDropped ? result.rest : clusters;
+      if (countOf(left) > 0) rest.add(left);
+      if (!result || isDropped) continue;
       harvest.add(result.found);
       if (isLearning) addTally(this.learnt, result.found.sample!.tally);
-      keep(clusters, result.rest);
-      // A cheap pass runs to its end, so that the margin that is reported means something.
-      if (isCheap || pass === LEARN) continue;
-      odds.tried += clusterCountOf(clusters);
-      odds.solved += result.solved;
-      const rate = (odds.solved + Math.sqrt(odds.solved) + 1) / odds.tried;
-      const hope = (pass.effort === EFFORTS.length - 1 ? 1 : OPTIMISM) * rate * (odds.eligible - odds.tried);
-      const shortfall = this.assembly.shortfall ?? odds.eligible / 4;
-      odds.isDropped = pass.effort !== 1 && odds.tried >= TRIAL_CLUSTERS && hope < shortfall;
-      if (shortfall === 0) yield;
+      if (isCheap) continue;
+      [tried, solved] = [tried + eligible, solved + result.solved];
+      // With no manifest yet, a fair share of the clusters is sure to be wanted.
+      const wanted = this.assembly.shortfall ?? total / 4;
+      isDropped = isHopeless(pass, tried, solved, total - tried, wanted);
+      if (wanted === 0) yield;
     }
     this.clusters.close();
     this.clusters = rest;
-    if (pass !== LEARN && !(thorough && pass.effort === 0)) yield;
+    if (!(thorough && isCheap)) yield;
   }
 
-  private countEligible({ effort, leastReads }: Pass): number {
-    let count = 0;
-    for (const batch of effort === 0 || effort === 1 ? [] : this.clusters) {
-      for (let cluster = 0; cluster < clusterCountOf(batch); cluster++)
-        count += Number(clusterSizeOf(batch, cluster) >= leastReads);
-    }
-    return count;
+  private jobFor({ effort, leastReads }: Pass): Omit<ClusterJob, 'clusters' | 'measure'> {
+    return {
+      layout: this.harvest.layout,
+      isOriented: this.isOriented,
+      model: learnModel(this.learnt),
+      effort: effort === 'mend' ? undefined : EFFORTS[effort],
+      leastReads,
+    };
   }
 
-  /** The clusters for each job of a pass. The others go to `keep`. */
-  private *portions(
-    pass: Pass,
-    keep: (batch: ClusterBatch, groups: number[][]) => void,
-    advance: (reads: number) => void,
-  ): Generator<ClusterBatch> {
-    const size = CLUSTERS_PER_JOB[pass.effort === 'mend' ? 0 : pass.effort];
-    let room = pass.limit ?? Infinity;
+  private *portions({ effort, leastReads }: Pass): Generator<Portion> {
     for (const batch of this.clusters) {
-      const [taken, left]: number[][][] = [[], []];
-      for (let cluster = 0; cluster < clusterCountOf(batch); cluster++) {
-        const isTaken = clusterSizeOf(batch, cluster) >= pass.leastReads && room-- > 0;
-        (isTaken ? taken : left).push(readsOfCluster(batch, cluster));
+      for (let from = 0, to = 0; to < clusterCountOf(batch); from = to) {
+        let eligible = 0;
+        while (to < clusterCountOf(batch) && eligible < CLUSTERS_PER_JOB[effort]) {
+          if (clusterSizeOf(batch, to++) >= leastReads) eligible++;
+        }
+        yield { clusters: sliceClusters(batch, from, to), eligible };
       }
-      keep(batch, left);
-      advance(left.reduce((sum, reads) => sum + reads.length, 0));
-      for (let at = 0; at < taken.length; at += size) yield gatherClusters(batch, taken.slice(at, at + size));
     }
   }
 }

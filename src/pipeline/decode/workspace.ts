@@ -8,7 +8,7 @@ export interface DecodeOptions extends ThreadOptions {
   primers?: string;
   /** Gives the segments that verify, with zeros for the rest, and ends without an error. Check the report. */
   partial?: boolean;
-  /** Goes on after the file is safe, so that the report's margins and error rates speak for the whole run. */
+  /** Measures the errors, and does all the cheap work even once the file is safe, so that the report says more. */
   thorough?: boolean;
   /** Where strands and reads go that do not fit in memory. Default: the system's temporary folder. */
   tempDir?: string;

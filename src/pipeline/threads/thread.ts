@@ -1,9 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { OligoburstError, OptionError } from '../../core/errors.js';
+import { packageFile } from '../../core/package-file.js';
 import type { Reply, Request } from './worker.js';
-
-// By way of the package root, so that tests of the source find the built file too.
-const SCRIPT = new URL('../../../dist/pipeline/threads/worker.js', import.meta.url);
 
 /** A worker thread and the jobs that wait for it. If it dies, they all fail. */
 export class Thread {
@@ -12,7 +10,7 @@ export class Thread {
   private readonly worker: Worker;
   private readonly waiting: { resolve(output: unknown): void; reject(error: Error): void }[] = [];
 
-  constructor(script: URL = SCRIPT) {
+  constructor(script: URL = packageFile('dist/bin/worker.cjs')) {
     // Flags such as --input-type or a loader are meant for the caller's program, not for ours.
     this.worker = new Worker(script, { execArgv: [] });
     this.worker.on('message', (reply: Reply | 'ready') => this.take(reply));

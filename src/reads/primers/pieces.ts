@@ -1,4 +1,5 @@
 import type { SequenceBatch } from '../../core/sequences.js';
+import { SpanCopier } from '../../core/span-copier.js';
 import { Reused } from './reused.js';
 
 /** The read was the other strand. */
@@ -51,55 +52,20 @@ export class InsertCollector {
   }
 
   finish(): Inserts {
-    const { reads, records, size } = this;
+    const { records } = this;
     const count = records.length / 4;
-    const bases = new Uint8Array(size);
-    const qualities = reads.qualities && new Uint8Array(size);
-    const offsets = new Uint32Array(count + 1);
+    const copier = new SpanCopier(this.reads, count, this.size);
     const flags = new Uint8Array(count);
     const sources = new Uint32Array(count);
-    const [basesFrom, basesTo] = [viewOf(reads.bases), viewOf(bases)];
-    const [qualitiesFrom, qualitiesTo] = [viewOf(reads.qualities ?? bases), viewOf(qualities ?? bases)];
     for (let i = 0; i < count; i++) {
-      const start = records[4 * i];
-      const end = records[4 * i + 1];
       const found = records[4 * i + 2];
-      offsets[i + 1] = offsets[i] + end - start;
+      copier.add(records[4 * i], records[4 * i + 1], (found & REVERSED) !== 0);
+      flags[i] =
+        found & REVERSED
+          ? REVERSED | (found & OPEN_START && OPEN_END) | (found & OPEN_END && OPEN_START)
+          : found;
       sources[i] = records[4 * i + 3];
-      if (found & REVERSED) {
-        flags[i] = REVERSED | (found & OPEN_START && OPEN_END) | (found & OPEN_END && OPEN_START);
-        copyReversed(basesFrom, start, end, basesTo, offsets[i], COMPLEMENT);
-        if (qualities) copyReversed(qualitiesFrom, start, end, qualitiesTo, offsets[i], 0);
-      } else {
-        flags[i] = found;
-        bases.set(reads.bases.subarray(start, end), offsets[i]);
-        qualities?.set(reads.qualities!.subarray(start, end), offsets[i]);
-      }
     }
-    return { bases, offsets, qualities, flags, sources };
-  }
-}
-
-const COMPLEMENT = 0x03030303;
-
-function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
-
-/** Four bytes at a time; the last word overlaps the one before. `flip` is XORed into all but N. */
-function copyReversed(
-  from: DataView,
-  start: number,
-  end: number,
-  to: DataView,
-  at: number,
-  flip: number,
-): void {
-  const last = end - start - 4;
-  for (let i = 0; i < last + 4; i += 4) {
-    const done = i < last ? i : last;
-    const word = from.getInt32(end - 4 - done, false);
-    const unknown = word & 0x04040404;
-    to.setInt32(at + done, word ^ (flip & ~((unknown >> 1) | (unknown >> 2))), true);
+    return { ...copier.batch, flags, sources };
   }
 }
