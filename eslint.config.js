@@ -11,6 +11,12 @@ export default [
     files: ['src/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  // AssemblyScript has true 64-bit literals.
-  { files: ['src/kernels/**'], rules: { 'no-loss-of-precision': 'off' } },
+  {
+    // AssemblyScript has true 64-bit literals, and an override must repeat the parameters that it ignores.
+    files: ['src/kernels/**'],
+    rules: {
+      'no-loss-of-precision': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
+  },
 ];

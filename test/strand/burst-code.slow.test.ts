@@ -8,7 +8,8 @@ import { extremeStrand, STYLES } from './extreme-strands.js';
 import { plainStrandCode } from './plain-strand.js';
 
 function missesOver(code, strand) {
-  let [misses, reads] = [0, []];
+  let misses = 0;
+  const reads = [];
   const flush = () =>
     (misses += strandsFrom(code, reads.splice(0)).filter((found) => !isSame(found, strand)).length);
   for (const read of everyBurstPattern(strand, code.layout.burst)) if (reads.push(read) === 10_000) flush();

@@ -77,10 +77,8 @@ export class Recovery {
     if (!grouping) return;
     const { ClusterPasses } = await import('./cluster-passes.js');
     const passes = new ClusterPasses(this.workspace, harvest!, assembly, isOriented);
-    for await (const _pause of passes.run(grouping, investigation.unprimed)) {
-      yield* assembly.advance();
-      if (assembly.isComplete) return;
-    }
+    const pauses = passes.run(grouping, investigation.unprimed);
+    while (!assembly.isComplete && !(await pauses.next()).done) yield* assembly.advance();
   }
 
   /** Looks into the likely archives, the one with the most reads first, until one proves to hold a code. */

@@ -1,0 +1,33 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Command, Option } from 'commander';
+import { benchCommands, benchNanopore, benchStartUp } from './commands.js';
+import { benchStages } from './stages.js';
+
+const PARTS = {
+  commands: (folder, { size, runs }) =>
+    [size, 10 * size].forEach((megabytes) => benchCommands(folder, megabytes, runs)),
+  nanopore: (folder, { size, runs }) =>
+    [size / 40, size / 4].forEach((megabytes) => benchNanopore(folder, megabytes, runs)),
+  'start-up': benchStartUp,
+  stages: benchStages,
+};
+
+const options = new Command('npm run bench --')
+  .description(
+    'Speed and peak memory, beside baselines in the same run, at one size and at ten times that size.',
+  )
+  .option('--size <MB>', 'the smaller file; that for nanopore reads is 40 times smaller', Number, 2)
+  .option('--runs <n>', 'the fastest of this many runs counts', Number, 3)
+  .addOption(new Option('--only <parts...>').choices(Object.keys(PARTS)).default(Object.keys(PARTS)))
+  .parse()
+  .opts();
+
+console.log(`${cpus().length} cores of ${cpus()[0].model.trim()}, Node ${process.version}`);
+const folder = mkdtempSync(join(tmpdir(), 'oligoburst-bench-'));
+try {
+  for (const part of options.only) await PARTS[part](folder, options);
+} finally {
+  rmSync(folder, { recursive: true });
+}
