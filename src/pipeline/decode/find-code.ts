@@ -23,6 +23,7 @@ const BURSTS = [2, 1, 3, 4];
 const LENGTHS_TRIED = 3;
 const READS_MENDED = 32;
 const CLUSTERS_TRIED = 48;
+const LONE_READS_TRIED = 4;
 /** The likeliest word of a cluster is seldom further than this from its strand's length. */
 const LENGTH_SLACK = 4;
 
@@ -118,6 +119,7 @@ export function findCodeInClusters(clusters: ClusterBatch, expected?: Layout): F
   let best: FoundCode | undefined;
   for (const [rank, cluster] of largest.slice(0, CLUSTERS_TRIED).entries()) {
     const [first, end] = [clusters.firsts[cluster], clusters.firsts[cluster + 1]];
+    if (end - first === 1 && rank >= LONE_READS_TRIED) break;
     const lengths = range(first, Math.min(end, first + effort.reads) - 1).map((read) =>
       lengthOf(clusters, read),
     );

@@ -35,6 +35,7 @@ export class Recovery {
       let isWhole = true;
       for (const segment of this.assembly?.finish() ?? []) {
         isWhole &&= segment.isVerified;
+        // Nothing more goes out of a file that is known to be incomplete.
         if (partial || (isWhole && this.assembly!.shortfall === 0)) yield segment;
       }
     } catch (error) {
@@ -91,6 +92,7 @@ export class Recovery {
     const isAlone =
       this.options.primers === undefined && candidates.filter(({ primers }) => primers).length === 1;
     for (const [rank, { primers }] of candidates.slice(0, 3).entries()) {
+      // Reads with no primers are a rival only if they are known to hold a code.
       const others = candidates
         .slice(rank + 1)
         .filter((other) => other.primers !== undefined || (this.quick.harvest && !this.quick.primers));
@@ -109,14 +111,10 @@ export class Recovery {
     const total = this.quick.reads;
     const { archive, segments = [], coverage = [], isComplete } = this.assembly ?? {};
     const missing = missingRanges(segments);
+    const lesserVerdict = this.options.partial ? 'partial' : 'failed';
     const { code, length, burst } = harvest?.layout ?? {};
     return {
-      verdict:
-        isComplete && missing.length === 0
-          ? 'recovered'
-          : isComplete && this.options.partial
-            ? 'partial'
-            : 'failed',
+      verdict: !isComplete ? 'failed' : missing.length === 0 ? 'recovered' : lesserVerdict,
       strand: harvest && { code: code!, length: length!, burst: burst!, primers },
       archive: archive && {
         bytes: archive.manifest.size,

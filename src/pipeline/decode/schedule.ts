@@ -29,9 +29,9 @@ export const ROUNDS: readonly { seeding: Seeding; passes: Pass[] }[] = [
     seeding: 'densest',
     passes: [
       { effort: 2, leastReads: 2 },
-      { effort: 3, leastReads: 2 },
       { effort: 2, leastReads: 1 },
-      { effort: 3, leastReads: 1 },
+      // On a lone read the last effort takes half a second, and hardly ever adds to the one before.
+      { effort: 3, leastReads: 2 },
     ],
   },
 ];
