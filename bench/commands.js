@@ -32,7 +32,10 @@ export function benchCommands(folder, megabytes, runs) {
   rmSync(oligos);
   rows.push(rowOf('decode shuffled reads with two bursts', runs, gzip, ['decode', reads, '-o', back]));
   run('cmp', [file, back]);
-  printTable(`${megabytes} MB of random bytes; gzip -6 takes ${figure(gzip)} s on them`, HEAD, rows);
+  // Two cores that share one processor core cannot give twice the speed. This shows what they can.
+  const pair = fastest(runs, () => run('sh', ['-c', 'gzip -6 -c "$0" & gzip -6 -c "$0"; wait', file]));
+  const baseline = `gzip -6 takes ${figure(gzip)} s on them, and two at once give ${figure((2 * gzip) / pair)} times the throughput`;
+  printTable(`${megabytes} MB of random bytes; ${baseline}`, HEAD, rows);
 }
 
 export function benchNanopore(folder, megabytes, runs) {

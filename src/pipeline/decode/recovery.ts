@@ -12,6 +12,9 @@ import { type DecodeOptions, Workspace } from './workspace.js';
 /** The segments of a file in order, and last the hash that they must add up to. */
 export type FilePart = RecoveredSegment | { sha256: string };
 
+/** The least that a read costs which the quick pass left. */
+const MS_PER_HARD_READ = 0.005;
+
 export class Recovery {
   private readonly workspace: Workspace;
   private readonly quick: QuickPass;
@@ -66,6 +69,8 @@ export class Recovery {
     }
     if (this.assembly?.isComplete || quick.rest.reads === 0) return;
 
+    // A worker can be starting up while this thread looks at the sample.
+    await this.workspace.jobs.expect(quick.rest.reads * MS_PER_HARD_READ);
     const investigation = await this.investigate();
     quick.rest.close();
     if (!investigation?.harvest) return;

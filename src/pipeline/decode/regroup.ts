@@ -17,6 +17,7 @@ export interface Grouping {
 }
 
 const BUCKET_BASES = 16 << 20;
+const BUCKETS_IN_MEMORY = 3;
 const BATCH_BASES = 1 << 19;
 
 /** Closes `reads`. */
@@ -29,7 +30,7 @@ export async function regroup(
   const labels = await labelsOf(reads, seeding, advance);
   const clusters = workspace.store<ClusterBatch>();
   const bucketCount = Math.ceil(reads.bases / BUCKET_BASES);
-  if (bucketCount <= 1) {
+  if (bucketCount <= BUCKETS_IN_MEMORY) {
     for (const batch of sortedByCluster({ ...joinReads([...reads]), labels })) clusters.add(batch);
   } else {
     const pieces = workspace.store<LabelledReads>();

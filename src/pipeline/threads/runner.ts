@@ -43,12 +43,19 @@ export class JobRunner {
 
     const start = performance.now();
     const output = await runJob(name, input);
-    this.ownMs += performance.now() - start;
-    if (this.workers.length < this.threads - 1 && this.ownMs > MS_PER_WORKER * (this.workers.length + 1)) {
-      const { Thread } = await import('./thread.js');
-      if (!this.isClosed && this.workers.length < this.threads - 1) this.workers.push(new Thread());
-    }
+    await this.expect(performance.now() - start);
     return output;
+  }
+
+  /** Counts work that this thread has done, or that is sure to come, and starts a worker if that warrants one. */
+  async expect(ms: number): Promise<void> {
+    this.ownMs += ms;
+    const isWanted = (): boolean =>
+      !this.isClosed &&
+      this.workers.length < Math.min(this.threads - 1, Math.floor(this.ownMs / MS_PER_WORKER));
+    if (!isWanted()) return;
+    const { Thread } = await import('./thread.js');
+    if (isWanted()) this.workers.push(new Thread());
   }
 
   queue<Result>(): OrderedQueue<Result> {

@@ -43,11 +43,12 @@ export function* guessPairs(reads: SequenceBatch): Generator<PrimerPair> {
   if (whole.bases.length !== inserts.bases.length) yield* guessFrom(whole);
 }
 
-/** Whether any word is common near the starts of the reads. Most small samples without primers end here. */
+/** Whether any word is common near the starts of the reads. Most samples without primers end here. */
 function sharesWords({ bases, offsets }: SequenceBatch): boolean {
   const counts = new Uint8Array(4 ** 8);
   // Of very few reads, only half may start with the same primer.
-  const common = Math.min(LEAST_READS, (offsets.length - 1) / 2);
+  const reads = offsets.length - 1;
+  const common = Math.max(Math.min(LEAST_READS, reads / 2), Math.min(255, 0.02 * reads));
   for (let read = 0; read + 1 < offsets.length; read++) {
     const end = Math.min(offsets[read + 1], offsets[read] + LONGEST_FLANK);
     for (let at = offsets[read], word = 0; at < end; at++) {
