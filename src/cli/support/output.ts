@@ -124,7 +124,7 @@ function followLinks(path: string): string {
 
 function standardOutput(stats: fs.Stats): Destination {
   const plain = { isTerminal: isTerminal(1), keep() {}, release() {} };
-  if (stats.isFile()) return { ...plain, write: (chunk) => writeAll(1, chunk) };
+  if (stats.isFile()) return { ...plain, write: (chunk) => writeToFile(1, chunk) };
   // Each write's callback gets the error too.
   process.stdout.on('error', () => {});
   return {
@@ -149,7 +149,7 @@ function replacement(target: string, existing: fs.Stats | undefined): Destinatio
   return {
     isTerminal: false,
     isAtomic: true,
-    write: (chunk) => writeAll(fd, chunk),
+    write: (chunk) => writeToFile(fd, chunk),
     keep() {
       // A network disk may tell only now that it is full.
       close();
@@ -167,4 +167,11 @@ const write = promisify(fs.write);
 
 async function writeAll(fd: number, chunk: Uint8Array): Promise<void> {
   for (let done = 0; done < chunk.length;) done += (await write(fd, chunk, done)).bytesWritten;
+}
+
+/** On this thread: when workers keep every core busy, a thread of Node's own waits longer for one than it writes. */
+async function writeToFile(fd: number, chunk: Uint8Array): Promise<void> {
+  for (let done = 0; done < chunk.length;) done += fs.writeSync(fd, chunk, done);
+  // Lets signals in.
+  await new Promise(setImmediate);
 }
