@@ -38,12 +38,18 @@ function exitCodeOf(error: unknown): number {
   return 2;
 }
 
+function fail(error: unknown): void {
+  process.exitCode = exitCodeOf(error);
+}
+
 async function main(): Promise<void> {
   const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
   const program = new Command('oligoburst')
     .description('Store files in synthetic DNA, and get them back from sequencer reads.')
     .version(version)
     .addHelpText('after', EXAMPLES)
+    // Help, too, may go to a closed pipe.
+    .configureOutput({ writeOut: (text) => process.stdout.on('error', fail).write(text) })
     .exitOverride();
   // Loading only the command that was named keeps start-up short.
   const names = Object.hasOwn(COMMANDS, process.argv[2]) ? [process.argv[2]] : Object.keys(COMMANDS);
@@ -51,6 +57,4 @@ async function main(): Promise<void> {
   await program.parseAsync();
 }
 
-// Commander writes its help straight to standard output, which may be a closed pipe.
-process.stdout.on('error', (error) => (process.exitCode ??= exitCodeOf(error)));
-main().catch((error) => (process.exitCode = exitCodeOf(error)));
+main().catch(fail);
