@@ -3,12 +3,12 @@ import { comesBack, oligosOf, randomBytes, readsOf } from '../support/archives.j
 
 const seen = vi.hoisted(() => ({ deferred: 0 }));
 
-// Tables for a hundred reads stand in for a run that is too large for the largest.
+// Tables for fifty reads stand in for a run that is too large for the largest.
 vi.mock('../../src/reads/clusterer.js', async (original) => {
   const { Clusterer, DEFERRED } = await original();
   class SmallClusterer extends Clusterer {
     constructor(seeding, _reads, length) {
-      super(seeding, 100, length);
+      super(seeding, 50, length);
     }
     assign(reads) {
       const labels = super.assign(reads);
