@@ -74,3 +74,17 @@ test('20 MB of a real binary, from a pipe, come back through two bursts and 10% 
     oligos.filter((oligo) => /AAAA|CCCC|GGGG|TTTT/.test(oligo) || gcOf(oligo) < 0.4 || gcOf(oligo) > 0.6),
   ).toEqual([]);
 });
+
+test.each([1, 2, 3])(
+  'reads with 3 errors in 10 bases fail, and are never taken for another code (seed %i)',
+  async (seed) => {
+    const oligos = await oligosOf(randomBytes(10_000, seed), { code: 'dense', length: 152 });
+    const { report } = await recover(
+      await readsOf(oligos, { channel: 'iid', errorRate: 0.3, coverage: 30, seed }),
+    );
+    expect(report.verdict).toBe('failed');
+    expect([undefined, 'dense 152 2']).toContain(
+      report.strand && `${report.strand.code} ${report.strand.length} ${report.strand.burst}`,
+    );
+  },
+);

@@ -140,7 +140,8 @@ export function findCodeInClusters(clusters: ClusterBatch, expected?: Layout): F
     if (count >= Math.max(...votes.values())) best = { ...found, share: count / (rank + 1) };
     if (count === 3) break;
   }
-  return best;
+  // So many searches can hit on a dense strand by luck, but not twice.
+  return best?.layout.code === 'dense' && votes.get(best.layout) === 1 ? undefined : best;
 
   function searchBothWays(layouts: Iterable<Layout>): Omit<FoundCode, 'share'> | undefined {
     for (const layout of layouts) {
