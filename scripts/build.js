@@ -26,7 +26,7 @@ function compileKernel(name) {
 }
 
 /**
- * The command and the worker, each as one CommonJS file: that starts in half the time that a hundred modules take.
+ * The command and the worker, each as one CommonJS file: that starts sooner than a hundred modules do.
  * Dependencies stay outside and load when first used, except through2, which CommonJS cannot load.
  */
 function bundle() {
