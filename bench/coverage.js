@@ -74,7 +74,7 @@ for (const channel of ['nanopore', 'illumina']) {
   }
 }
 
-const source = fileURLToPath(new URL('../src/pipeline/coverage-table.ts', import.meta.url));
+const source = fileURLToPath(new URL('../src/plan/coverage-table.ts', import.meta.url));
 const text = `// Written by bench/coverage.js.
 
 export const PARITIES = ${JSON.stringify(PARITIES)};

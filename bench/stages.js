@@ -16,7 +16,7 @@ import { EFFORTS } from '../dist/reads/efforts.js';
 import { learnModel } from '../dist/reads/error-model.js';
 import { emptyTally } from '../dist/reads/error-tally.js';
 import { ListDecoder } from '../dist/reads/list-decoder.js';
-import { parsePrimers, flanksOf } from '../dist/reads/primers/pairs.js';
+import { parsePrimers, flanksOf } from '../dist/strand/primers.js';
 import { createTrimmer } from '../dist/reads/primers/trim.js';
 import { planStrand } from '../dist/strand/planner.js';
 import { StrandCode } from '../dist/strand/strand-code.js';

@@ -33,7 +33,7 @@ function bundle() {
   const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   const licence = readFileSync('node_modules/through2/LICENSE.md', 'utf8');
   buildSync({
-    entryPoints: { oligoburst: 'dist/cli/main.js', worker: 'dist/pipeline/threads/worker.js' },
+    entryPoints: { oligoburst: 'dist/cli/main.js', worker: 'dist/bin/worker.js' },
     outdir: 'dist/bin',
     outExtension: { '.js': '.cjs' },
     bundle: true,

@@ -1,6 +1,6 @@
 // Draws both codes' default strands from their real layouts: node scripts/draw-strand.js > docs/strand.svg
 import { BODY_MARKER, SKETCH_MARKER } from '../dist/codes/framing.js';
-import { planArchive } from '../dist/pipeline/plan.js';
+import { planArchive } from '../dist/plan/plan.js';
 
 const [WIDTH, MARGIN, ROW_HEIGHT, BAR_HEIGHT] = [860, 22, 128, 40];
 const COLOURS = { body: '#0072b2', sketch: '#b8500a', marker: '#59636f', guard: '#9c4a86', check: '#00795a' };

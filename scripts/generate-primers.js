@@ -1,4 +1,4 @@
-// Prints src/reads/primers/table.ts. The table is part of the format: this shows how it was made, and
+// Prints src/strand/primer-table.ts. The table is part of the format: this shows how it was made, and
 // must not be used to change it.
 import { distance } from 'fastest-levenshtein';
 import { Random } from '../dist/core/random.js';

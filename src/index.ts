@@ -9,17 +9,17 @@ export {
   type DecoderOptions,
   encode,
   type EncoderOptions,
-} from './pipeline/whole.js';
+} from './stages/whole.js';
 
-export { addParity, cutSegments, writeStrands } from './pipeline/encode/stages.js';
-export { joinSegments, recoverSegments } from './pipeline/decode/stages.js';
-export { parseSequences, writeFasta, writeFastq, writeOligoFile } from './pipeline/format-stages.js';
-export { mergePairs } from './pipeline/mates.js';
-export { loadPreset } from './pipeline/presets.js';
-export { type SimulateOptions, simulateReads } from './pipeline/simulate.js';
+export { addParity, cutSegments, writeStrands } from './stages/encode.js';
+export { joinSegments, recoverSegments } from './stages/decode.js';
+export { parseSequences, writeFasta, writeFastq, writeOligoFile } from './stages/formats.js';
+export { mergePairs } from './stages/mates.js';
+export { loadPreset } from './plan/presets.js';
+export { type SimulateOptions, simulateReads } from './stages/simulate.js';
 
 export { InputError, OligoburstError, OptionError, RecoveryError } from './core/errors.js';
 export type { SequenceBatch } from './core/sequences.js';
-export type { DecodeReport } from './pipeline/decode/report.js';
-export type { DecodeOptions } from './pipeline/decode/workspace.js';
-export type { EncodeOptions } from './pipeline/encode/options.js';
+export type { DecodeReport } from './decode/report.js';
+export type { DecodeOptions } from './decode/workspace.js';
+export type { EncodeOptions } from './plan/options.js';

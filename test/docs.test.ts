@@ -14,7 +14,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { loadPreset } from '../src/index.js';
-import { presetNames } from '../src/pipeline/presets.js';
+import { presetNames } from '../src/plan/presets.js';
 import { runCli, runProgram, runShell, tempFolder } from './support/cli.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));

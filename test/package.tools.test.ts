@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { presetNames } from '../src/pipeline/presets.js';
+import { presetNames } from '../src/plan/presets.js';
 import { runProgram, tempFolder } from './support/cli.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));

@@ -1,6 +1,6 @@
 // Prints, as JSON, the files of reads under the given paths: a list for each demux job.
 import { OligoburstError } from '../../dist/core/errors.js';
-import { groupReads } from '../../dist/pipeline/read-run.js';
+import { groupReads } from '../../dist/io/read-run.js';
 
 try {
   console.log(JSON.stringify(await groupReads(process.argv.slice(2), { onNote: console.error })));

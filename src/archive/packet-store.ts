@@ -1,4 +1,4 @@
-import { SpillFile } from '../core/spill.js';
+import { SpillFile } from '../io/spill.js';
 
 /** A sorted stretch of the spill file. */
 interface Run {

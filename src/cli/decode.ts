@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { RecoveryError } from '../core/errors.js';
-import type { DecodeReport } from '../pipeline/decode/report.js';
+import type { DecodeReport } from '../decode/report.js';
 import { integerOption } from './support/options.js';
 import type { RunNotes } from './support/report-file.js';
 import type { Reporter } from './support/reporter.js';
@@ -43,7 +43,7 @@ export function register(program: Command): void {
 }
 
 async function decode(paths: string[], flags: Flags): Promise<void> {
-  const { listInputs } = await import('../pipeline/input.js');
+  const { listInputs } = await import('../io/input.js');
   const { Reporter } = await import('./support/reporter.js');
 
   const reporter = new Reporter(flags);
@@ -64,10 +64,10 @@ async function decode(paths: string[], flags: Flags): Promise<void> {
 
 async function recover(notes: RunNotes, flags: Flags, reporter: Reporter): Promise<void> {
   const { pipeline } = await import('node:stream/promises');
-  const { SpillFile } = await import('../core/spill.js');
-  const { joinSegments, recoverSegments } = await import('../pipeline/decode/stages.js');
-  const { sizeOfInputs } = await import('../pipeline/files.js');
-  const { readRun } = await import('../pipeline/read-run.js');
+  const { SpillFile } = await import('../io/spill.js');
+  const { joinSegments, recoverSegments } = await import('../stages/decode.js');
+  const { sizeOfInputs } = await import('../io/files.js');
+  const { readRun } = await import('../io/read-run.js');
   const { withOutput } = await import('./support/output.js');
 
   if (flags.tempDir !== undefined) {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { DemuxSummary } from '../pipeline/demux.js';
+import type { DemuxSummary } from '../pools/demux.js';
 import { counted, formatCount } from './support/units.js';
 
 interface Flags {
@@ -36,11 +36,11 @@ export function register(program: Command): void {
 }
 
 async function run(paths: string[], flags: Flags): Promise<void> {
-  const { parsePrimers } = await import('../reads/primers/pairs.js');
-  const { demultiplex } = await import('../pipeline/demux.js');
-  const { sizeOfInputs } = await import('../pipeline/files.js');
-  const { listInputs } = await import('../pipeline/input.js');
-  const { readRun } = await import('../pipeline/read-run.js');
+  const { parsePrimers } = await import('../strand/primers.js');
+  const { demultiplex } = await import('../pools/demux.js');
+  const { sizeOfInputs } = await import('../io/files.js');
+  const { listInputs } = await import('../io/input.js');
+  const { readRun } = await import('../io/read-run.js');
   const { withOutputFolder } = await import('./support/output-folder.js');
   const { Reporter } = await import('./support/reporter.js');
 

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { StrandCounts } from '../archive/writer.js';
 import { OptionError } from '../core/errors.js';
-import type { EncodeOptions, Encoding } from '../pipeline/encode/options.js';
-import type { PoolNumber } from '../pipeline/pools.js';
+import type { EncodeOptions, Encoding } from '../plan/options.js';
+import type { PoolNumber } from '../pools/slices.js';
 import { type EncodeFlags, encodeOptionsOf, withEncodeFlags } from './support/encode-flags.js';
 import { choiceOption, integerOption } from './support/options.js';
 import type { RawInput } from './support/raw-input.js';
@@ -64,9 +64,9 @@ export function register(program: Command): void {
 async function encode(path: string | undefined, flags: Flags): Promise<void> {
   const { pipeline } = await import('node:stream/promises');
   const { countStrands } = await import('../archive/writer.js');
-  const { planEncoding } = await import('../pipeline/encode/options.js');
-  const { addParity, cutSegments, writeStrands } = await import('../pipeline/encode/stages.js');
-  const { writeFasta, writeOligoFile } = await import('../pipeline/format-stages.js');
+  const { planEncoding } = await import('../plan/options.js');
+  const { addParity, cutSegments, writeStrands } = await import('../stages/encode.js');
+  const { writeFasta, writeOligoFile } = await import('../stages/formats.js');
   const { withOutput } = await import('./support/output.js');
   const { Reporter } = await import('./support/reporter.js');
 
@@ -111,8 +111,8 @@ async function poolJob(
   flags: Flags,
   reporter: Reporter,
 ): Promise<Job> {
-  const { planEncoding } = await import('../pipeline/encode/options.js');
-  const { PoolSource, primersOf } = await import('../pipeline/pools.js');
+  const { planEncoding } = await import('../plan/options.js');
+  const { PoolSource, primersOf } = await import('../pools/slices.js');
 
   // A preset's primers are passed over: they would make all pools alike.
   const options = await encodeOptionsOf({ ...flags, primers: flags.primers ?? primersOf(pool) });

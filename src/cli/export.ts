@@ -42,10 +42,10 @@ export function register(program: Command): void {
 
 async function exportOligos(paths: string[], flags: Flags): Promise<void> {
   const { pipeline } = await import('node:stream/promises');
-  const { holdBack, writeOrderSheet } = await import('../pipeline/export.js');
-  const { sizeOfInputs } = await import('../pipeline/files.js');
-  const { writeFasta } = await import('../pipeline/format-stages.js');
-  const { listInputs } = await import('../pipeline/input.js');
+  const { holdBack, writeOrderSheet } = await import('../order/export.js');
+  const { sizeOfInputs } = await import('../io/files.js');
+  const { writeFasta } = await import('../stages/formats.js');
+  const { listInputs } = await import('../io/input.js');
   const { readOligos } = await import('./support/oligos.js');
   const { withOutput } = await import('./support/output.js');
   const { Reporter } = await import('./support/reporter.js');

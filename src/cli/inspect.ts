@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { Extent } from '../pipeline/survey.js';
-import type { Inspection } from '../pipeline/inspect.js';
+import type { Extent } from '../inspect/survey.js';
+import type { Inspection } from '../inspect/inspect.js';
 import { formatCount } from './support/units.js';
 
 const EXAMPLES = `
@@ -28,9 +28,9 @@ export function register(program: Command): void {
 }
 
 async function inspect(paths: string[], flags: Flags): Promise<void> {
-  const { sizeOfInputs } = await import('../pipeline/files.js');
-  const { listInputs } = await import('../pipeline/input.js');
-  const { inspectFiles } = await import('../pipeline/inspect.js');
+  const { sizeOfInputs } = await import('../io/files.js');
+  const { listInputs } = await import('../io/input.js');
+  const { inspectFiles } = await import('../inspect/inspect.js');
   const { withOutput } = await import('./support/output.js');
   const { Reporter } = await import('./support/reporter.js');
 

@@ -28,9 +28,9 @@ export function register(program: Command): void {
 
 async function join(paths: string[], flags: Flags): Promise<void> {
   const { promisify } = await import('node:util');
-  const { concatenatePools } = await import('../pipeline/join/concatenate.js');
-  const { orderPools } = await import('../pipeline/join/order.js');
-  const { readParts, reportOf } = await import('../pipeline/join/parts.js');
+  const { concatenatePools } = await import('../pools/join/concatenate.js');
+  const { orderPools } = await import('../pools/join/order.js');
+  const { readParts, reportOf } = await import('../pools/join/parts.js');
   const { withOutput } = await import('./support/output.js');
   const { Reporter } = await import('./support/reporter.js');
 

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { BaseBudget, CodePlan, Plan } from '../pipeline/plan.js';
+import type { BaseBudget, CodePlan, Plan } from '../plan/plan.js';
 import { type EncodeFlags, encodeOptionsOf, withEncodeFlags } from './support/encode-flags.js';
 import { sizeOption } from './support/options.js';
 import { formatBytes, formatCount } from './support/units.js';
@@ -44,7 +44,7 @@ export function register(program: Command): void {
     .option('--json', 'print JSON')
     .addHelpText('after', EXAMPLES)
     .action(async (flags: Flags) => {
-      const { planArchive } = await import('../pipeline/plan.js');
+      const { planArchive } = await import('../plan/plan.js');
       const { withOutput } = await import('./support/output.js');
       const plan = planArchive(await encodeOptionsOf(flags), flags.size);
       const text = flags.json ? JSON.stringify(plan, undefined, 2) : describe(plan);

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { SequencerCounts } from '../channel/sequencer.js';
 import { CHANNELS, type ChannelSettings, RANGES } from '../channel/settings.js';
 import type { SequenceBatch } from '../core/sequences.js';
-import type { SimulateOptions } from '../pipeline/simulate.js';
+import type { SimulateOptions } from '../stages/simulate.js';
 import { choiceOption, integerOption, numberOption, shareOption } from './support/options.js';
 import { counted, formatCount } from './support/units.js';
 
@@ -79,10 +79,10 @@ export function register(program: Command): void {
 
 async function simulate(paths: string[], flags: Flags): Promise<void> {
   const { pipeline } = await import('node:stream/promises');
-  const { sizeOfInputs } = await import('../pipeline/files.js');
-  const { writeFastq } = await import('../pipeline/format-stages.js');
-  const { listInputs } = await import('../pipeline/input.js');
-  const { simulateReads } = await import('../pipeline/simulate.js');
+  const { sizeOfInputs } = await import('../io/files.js');
+  const { writeFastq } = await import('../stages/formats.js');
+  const { listInputs } = await import('../io/input.js');
+  const { simulateReads } = await import('../stages/simulate.js');
   const { readOligos } = await import('./support/oligos.js');
   const { withOutput } = await import('./support/output.js');
   const { Reporter } = await import('./support/reporter.js');

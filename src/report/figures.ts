@@ -1,6 +1,6 @@
 // The headline figures of a decoding, for its summary and its page.
-import type { DecodeReport, ReadCounts, SegmentReport } from '../pipeline/decode/report.js';
-import { parsePrimers } from '../reads/primers/pairs.js';
+import type { DecodeReport, ReadCounts, SegmentReport } from '../decode/report.js';
+import { parsePrimers } from '../strand/primers.js';
 
 export function decodedReads({ clean, bursts, mended, clustered }: ReadCounts): number {
   return clean + bursts + mended + clustered;

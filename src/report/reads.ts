@@ -1,5 +1,5 @@
 // The sections on the reads: where they went, how they cover the strands, and their errors.
-import type { ErrorReport, ReadCounts } from '../pipeline/decode/report.js';
+import type { ErrorReport, ReadCounts } from '../decode/report.js';
 import { barChart, gauge, lineChart } from './charts.js';
 import { type Html, markup } from './html.js';
 import { card, count, counted, key, percent, sum } from './parts.js';

@@ -1,4 +1,4 @@
-import type { DecodeReport } from '../pipeline/decode/report.js';
+import type { DecodeReport } from '../decode/report.js';
 
 /** What `decode --report` writes: the decoder's findings, and what the run was given. */
 export interface RunReport extends DecodeReport {

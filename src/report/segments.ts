@@ -1,5 +1,5 @@
 // The section on how close each segment came to being lost.
-import type { SegmentReport } from '../pipeline/decode/report.js';
+import type { SegmentReport } from '../decode/report.js';
 import { barChart, gauge } from './charts.js';
 import { weakestFirst } from './figures.js';
 import { type Content, type Html, markup } from './html.js';

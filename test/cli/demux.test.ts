@@ -6,7 +6,7 @@ import { gunzipSync } from 'node:zlib';
 import { expect, test, vi } from 'vitest';
 import { Random } from '../../src/core/random.js';
 import { lettersOf, reverseComplement } from '../../src/core/sequences.js';
-import { pairOf, parsePrimers, type PrimerPair } from '../../src/reads/primers/pairs.js';
+import { pairOf, parsePrimers, type PrimerPair } from '../../src/strand/primers.js';
 import {
   eitherStrand,
   fastqOf,

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { redundancyTable } from '../../src/codes/index.js';
 import { basesOf, lettersOf, reverseComplement } from '../../src/core/sequences.js';
-import { type CodePlan, planArchive } from '../../src/pipeline/plan.js';
+import { type CodePlan, planArchive } from '../../src/plan/plan.js';
 import { oligosOf, randomBytes } from '../support/archives.js';
 import { runCli } from '../support/cli.js';
 

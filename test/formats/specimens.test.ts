@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/core/errors.js';
-import { readSequences } from '../../src/pipeline/input.js';
-import { inspectFiles } from '../../src/pipeline/inspect.js';
+import { readSequences } from '../../src/io/input.js';
+import { inspectFiles } from '../../src/inspect/inspect.js';
 import { sharedPath } from '../support/cli.js';
 
 const folder = sharedPath('data/formats');

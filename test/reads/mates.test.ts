@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/core/random.js';
 import { batchOf, lettersOf, reverseComplement } from '../../src/core/sequences.js';
 import { areMates, isInterleaved, mergeMates } from '../../src/reads/mates.js';
-import { parsePrimers } from '../../src/reads/primers/pairs.js';
+import { parsePrimers } from '../../src/strand/primers.js';
 import { eitherStrand, join, lettersIn, matesOf, noisy, oligoOf, times } from './primers/support.js';
 
 const random = new Random(101);

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { readClusterFolder } from '../../bench/cluster-folder.js';
 import { basesOf, batchOf, lettersOf, reverseComplement } from '../../src/core/sequences.js';
 import { Clusterer } from '../../src/reads/clusterer.js';
-import { parsePrimers } from '../../src/reads/primers/pairs.js';
+import { parsePrimers } from '../../src/strand/primers.js';
 import { createTrimmer } from '../../src/reads/primers/trim.js';
 import { runProgram, sharedPath } from '../support/cli.js';
 

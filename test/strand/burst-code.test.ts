@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/core/random.js';
 
-import { flanksOf, parsePrimers } from '../../src/reads/primers/pairs.js';
+import { flanksOf, parsePrimers } from '../../src/strand/primers.js';
 import { sequencesOf } from '../../src/core/sequences.js';
 import { planStrand } from '../../src/strand/planner.js';
 import { StrandCode } from '../../src/strand/strand-code.js';

@@ -1,7 +1,7 @@
 // The flags that `encode` and `plan` share.
 import type { Command } from 'commander';
 import { OptionError } from '../../core/errors.js';
-import type { EncodeOptions } from '../../pipeline/encode/options.js';
+import type { EncodeOptions } from '../../plan/options.js';
 import { choiceOption, integerOption, shareOption } from './options.js';
 
 export interface EncodeFlags extends Omit<EncodeOptions, 'pool'> {
@@ -60,9 +60,7 @@ export function withEncodeFlags(command: Command): Command {
 
 export async function encodeOptionsOf(flags: EncodeFlags): Promise<EncodeOptions> {
   const preset =
-    flags.preset === undefined
-      ? {}
-      : await (await import('../../pipeline/presets.js')).loadPreset(flags.preset);
+    flags.preset === undefined ? {} : await (await import('../../plan/presets.js')).loadPreset(flags.preset);
   const { code, length, burst, parity, primers, gc, avoid } = { ...preset, ...flags };
   return {
     code,

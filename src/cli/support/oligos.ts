@@ -1,7 +1,7 @@
 import { InputError } from '../../core/errors.js';
 import { countOf, selectFrom, type SequenceBatch } from '../../core/sequences.js';
-import { nameOf } from '../../pipeline/files.js';
-import { readSequences } from '../../pipeline/input.js';
+import { nameOf } from '../../io/files.js';
+import { readSequences } from '../../io/input.js';
 
 /** The oligos in these files, less empty records. Any damage is an error, and so is finding none. */
 export async function* readOligos(

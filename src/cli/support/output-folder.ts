@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, OptionError } from '../../core/errors.js';
-import { fileError, STANDARD_STREAM } from '../../pipeline/files.js';
+import { fileError, STANDARD_STREAM } from '../../io/files.js';
 import { onInterrupt } from './interrupt.js';
 
 /**

@@ -4,7 +4,7 @@ import { Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { InputError, OptionError } from '../../core/errors.js';
-import { fileError, STANDARD_STREAM } from '../../pipeline/files.js';
+import { fileError, STANDARD_STREAM } from '../../io/files.js';
 import { onInterrupt } from './interrupt.js';
 import { isTerminal } from './terminal.js';
 

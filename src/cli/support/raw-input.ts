@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.js';
-import { type ChunkOptions, nameOf, readChunks, STANDARD_STREAM, statInput } from '../../pipeline/files.js';
+import { type ChunkOptions, nameOf, readChunks, STANDARD_STREAM, statInput } from '../../io/files.js';
 
 export interface RawInput {
   /** "-" for standard input. */
@@ -15,7 +15,7 @@ export async function openRawInput(given: string | undefined): Promise<RawInput>
   const path = given ?? STANDARD_STREAM;
   const stats = await statInput(path);
   if (given === undefined && stats.isCharacterDevice())
-    await (await import('../../pipeline/input.js')).defaultInput();
+    await (await import('../../io/input.js')).defaultInput();
   if (stats.isDirectory()) {
     throw new InputError(`cannot read ${nameOf(path)}: it is a folder; to store one, pipe in tar -cz FOLDER`);
   }

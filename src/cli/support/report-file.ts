@@ -1,8 +1,8 @@
 import { existsSync, fstatSync, lstatSync, readlinkSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { OptionError } from '../../core/errors.js';
-import type { DecodeReport } from '../../pipeline/decode/report.js';
-import { nameOf, STANDARD_STREAM } from '../../pipeline/files.js';
+import type { DecodeReport } from '../../decode/report.js';
+import { nameOf, STANDARD_STREAM } from '../../io/files.js';
 import { renderReport, type ReportFormat, withFailure } from '../../report/run-report.js';
 import { withOutput } from './output.js';
 

@@ -7,7 +7,14 @@ import {
 } from '../../core/sequences.js';
 import { guessPairs } from './learn.js';
 import { isClosed, PairLocator } from './locate.js';
-import { BUILT_IN_LENGTH, builtInPairs, isBuiltIn, pairOf, swapped, type PrimerPair } from './pairs.js';
+import {
+  BUILT_IN_LENGTH,
+  builtInPairs,
+  isBuiltIn,
+  pairOf,
+  swapped,
+  type PrimerPair,
+} from '../../strand/primers.js';
 import { REVERSED } from './pieces.js';
 import type { Span } from './probe.js';
 import { builtInIndex } from './seeds.js';

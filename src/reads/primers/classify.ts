@@ -1,5 +1,5 @@
 import { isClosed, PairLocator } from './locate.js';
-import type { PrimerPair } from './pairs.js';
+import type { PrimerPair } from '../../strand/primers.js';
 import { LONGEST_LEADER, type Span } from './probe.js';
 import { Reused } from './reused.js';
 import { PrimerIndex } from './seeds.js';

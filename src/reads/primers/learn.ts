@@ -1,5 +1,5 @@
 import { reverseComplement, sequencesOf, UNKNOWN_BASE, type SequenceBatch } from '../../core/sequences.js';
-import { LONGEST_PRIMER, pairOf, SHORTEST_PRIMER, type PrimerPair } from './pairs.js';
+import { LONGEST_PRIMER, pairOf, SHORTEST_PRIMER, type PrimerPair } from '../../strand/primers.js';
 import { OPEN_END, OPEN_START } from './pieces.js';
 import { createHits, HEAD, Probe } from './probe.js';
 import { createAdapterTrimmer } from './trim.js';

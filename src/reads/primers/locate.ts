@@ -1,4 +1,4 @@
-import type { PrimerPair } from './pairs.js';
+import type { PrimerPair } from '../../strand/primers.js';
 import { createPieces, OPEN_END, OPEN_START, REVERSED, SHORTEST_INSERT, type Piece } from './pieces.js';
 import { createHits, HEAD, Probe, sortByEdge, TAIL, weighPlaces, type Hit, type Span } from './probe.js';
 import type { Reused } from './reused.js';

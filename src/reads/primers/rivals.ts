@@ -1,4 +1,4 @@
-import { builtInPairs, type PrimerPair } from './pairs.js';
+import { builtInPairs, type PrimerPair } from '../../strand/primers.js';
 import {
   createHits,
   gapOf,

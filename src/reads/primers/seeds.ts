@@ -1,5 +1,5 @@
 import { UNKNOWN_BASE } from '../../core/sequences.js';
-import { builtInPairs, type PrimerPair } from './pairs.js';
+import { builtInPairs, type PrimerPair } from '../../strand/primers.js';
 import { gapOf, HEAD, placeCost, Probe, TAIL, type Side, type Span } from './probe.js';
 import { Reused } from './reused.js';
 

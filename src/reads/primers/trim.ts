@@ -1,7 +1,7 @@
 import { countOf, type SequenceBatch } from '../../core/sequences.js';
 import { AdapterLocator, type AdapterKinds } from './adapters.js';
 import { isClosed, PairLocator } from './locate.js';
-import type { PrimerPair } from './pairs.js';
+import type { PrimerPair } from '../../strand/primers.js';
 import { InsertCollector, OPEN_END, REVERSED, UNORIENTED, type Inserts, type Piece } from './pieces.js';
 import { Probe, type Span } from './probe.js';
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { Random } from '../../../src/core/random.js';
 import { batchOf, lettersOf, reverseComplement } from '../../../src/core/sequences.js';
 import { matchPrimers, takeCensus } from '../../../src/reads/primers/census.js';
-import { builtInPairs, pairOf, parsePrimers, type PrimerPair } from '../../../src/reads/primers/pairs.js';
+import { builtInPairs, pairOf, parsePrimers, type PrimerPair } from '../../../src/strand/primers.js';
 import { eitherStrand, join, ligated, matesOf, noisy, oligoOf, times } from './support.js';
 
 type Channel = (oligo: Uint8Array, random: Random) => Uint8Array;

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../../src/core/random.js';
 import { Classifier, type Share } from '../../../src/reads/primers/classify.js';
-import { builtInPairs } from '../../../src/reads/primers/pairs.js';
+import { builtInPairs } from '../../../src/strand/primers.js';
 import { eitherStrand, join, ligated, oligoOf, times } from './support.js';
 
 const random = new Random(101);

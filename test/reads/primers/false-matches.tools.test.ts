@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Random } from '../../../src/core/random.js';
 import { batchOf, countOf } from '../../../src/core/sequences.js';
 import { Classifier } from '../../../src/reads/primers/classify.js';
-import { builtInPairs } from '../../../src/reads/primers/pairs.js';
+import { builtInPairs } from '../../../src/strand/primers.js';
 import { createTrimmer, REVERSED } from '../../../src/reads/primers/trim.js';
 import { eitherStrand, ligated, noisy, oligoOf, times } from './support.js';
 

@@ -3,8 +3,8 @@ import { distance } from 'fastest-levenshtein';
 import { describe, expect, test } from 'vitest';
 import { OptionError } from '../../../src/core/errors.js';
 import { basesOf, lettersOf, reverseComplement } from '../../../src/core/sequences.js';
-import { builtInPairs, flanksOf, parsePrimers, swapped } from '../../../src/reads/primers/pairs.js';
-import { PRIMER_TABLE } from '../../../src/reads/primers/table.js';
+import { builtInPairs, flanksOf, parsePrimers, swapped } from '../../../src/strand/primers.js';
+import { PRIMER_TABLE } from '../../../src/strand/primer-table.js';
 import { KITS, NEXTERA, times, TRUSEQ_R1, TRUSEQ_R2 } from './support.js';
 
 const other = (letters: string): string => lettersOf(reverseComplement(basesOf(letters)));

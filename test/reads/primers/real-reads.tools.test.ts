@@ -10,9 +10,9 @@ import {
   selectFrom,
   type SequenceBatch,
 } from '../../../src/core/sequences.js';
-import { readRun } from '../../../src/pipeline/mates.js';
+import { readRun } from '../../../src/stages/mates.js';
 import { takeCensus } from '../../../src/reads/primers/census.js';
-import { flanksOf, parsePrimers, swapped } from '../../../src/reads/primers/pairs.js';
+import { flanksOf, parsePrimers, swapped } from '../../../src/strand/primers.js';
 import { createTrimmer, OPEN_END, OPEN_START } from '../../../src/reads/primers/trim.js';
 import { runProgram, runShell, sharedPath, tempFolder } from '../../support/cli.js';
 import { lettersIn, oligoOf, readFastq, times } from './support.js';

@@ -9,7 +9,7 @@ import {
   sequencesOf,
   type SequenceBatch,
 } from '../../../src/core/sequences.js';
-import type { PrimerPair } from '../../../src/reads/primers/pairs.js';
+import type { PrimerPair } from '../../../src/strand/primers.js';
 
 export const KITS = {
   9: { head: basesOf('AATGTACTTCGTTCAGTTACGTATTGCT'), tail: basesOf('GCAATACGTAACTGAACGAAGT') },

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../../src/core/random.js';
 import { basesOf, batchOf, countOf, lettersOf, reverseComplement } from '../../../src/core/sequences.js';
-import { builtInPairs, pairOf, parsePrimers } from '../../../src/reads/primers/pairs.js';
+import { builtInPairs, pairOf, parsePrimers } from '../../../src/strand/primers.js';
 import {
   createTrimmer,
   hasAdapters,

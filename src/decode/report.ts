@@ -1,0 +1,105 @@
+import type { PoolPlace } from '../archive/manifest.js';
+import { columnTotal, type ErrorTally, POSITION_BINS, Step } from '../reads/error-tally.js';
+import type { CodeName } from '../strand/layout.js';
+
+/** Where the reads went. A read that holds two oligos counts once in `total`, and once for each in the rest. */
+export interface ReadCounts {
+  total: number;
+  /** Decoded alone: with no error, with the code's own bursts, or with one or two errors of any kind. */
+  clean: number;
+  bursts: number;
+  mended: number;
+  /** Decoded by the list decoder. */
+  clustered: number;
+  /** Without the archive's primers, or far from its length. */
+  foreign: number;
+  /** Not decoded: too poor, or not needed once the file was safe. */
+  unused: number;
+}
+
+export interface SegmentReport {
+  /** From 1. */
+  number: number;
+  /** The part of the file that it holds. */
+  start: number;
+  bytes: number;
+  /** Strands. */
+  written: number;
+  needed: number;
+  found: number;
+  wrong: number;
+  /** How many more could have been lost; if negative, how many it lacks. */
+  margin: number;
+  recovered: boolean;
+}
+
+/** Measured on decoded reads, against their strands. Rates are shares of the strands' bases. */
+export interface ErrorReport {
+  substitutions: number;
+  insertions: number;
+  deletions: number;
+  /** The same rates for equal parts of the strand, from its 5' end. */
+  byPosition: { substitutions: number[]; insertions: number[]; deletions: number[] };
+  /** The shares of bursts of 1, 2, … bases. The last entry includes all longer ones. */
+  deletionBursts: number[];
+  insertionBursts: number[];
+}
+
+export interface DecodeReport {
+  verdict: 'recovered' | 'partial' | 'failed';
+  /** Why not, unless recovered. */
+  reason?: string;
+  /** `length` is the strand's, without primers. */
+  strand?: { code: CodeName; length: number; burst: number; primers?: string };
+  archive?: { bytes: number; sha256: string; strands: number; pool?: PoolPlace };
+  reads: ReadCounts;
+  /** Entry i is the number of strands with i decoded reads. The last may include all higher counts. */
+  coverage: number[];
+  /** Only from a `thorough` decoding. */
+  errors?: ErrorReport;
+  segments: SegmentReport[];
+  /** The byte ranges that are not recovered; `end` is one past the last. */
+  missing: { start: number; end: number }[];
+  /** About how many times as many reads would be enough, if there were too few. */
+  moreCoverage?: number;
+}
+
+export function errorReportOf({
+  byPosition,
+  deletionBursts,
+  insertionBursts,
+}: ErrorTally): ErrorReport | undefined {
+  const bases = columnTotal(byPosition, 0);
+  if (bases === 0) return undefined;
+  const rounded = (share: number): number => Number((share || 0).toPrecision(4));
+  const forEachKind = <Value>(
+    of: (kind: number) => Value,
+  ): Record<'substitutions' | 'insertions' | 'deletions', Value> => ({
+    substitutions: of(Step.substitution),
+    insertions: of(Step.insertion),
+    deletions: of(Step.deletion),
+  });
+  const sharesOf = (counts: Float64Array): number[] => {
+    const total = counts.reduce((sum, count) => sum + count);
+    return Array.from(counts.subarray(1), (count) => rounded(count / total));
+  };
+  return {
+    ...forEachKind((kind) => rounded(columnTotal(byPosition, kind) / bases)),
+    byPosition: forEachKind((kind) =>
+      Array.from({ length: POSITION_BINS }, (_, bin) =>
+        rounded(byPosition[4 * bin + kind] / byPosition[4 * bin]),
+      ),
+    ),
+    deletionBursts: sharesOf(deletionBursts),
+    insertionBursts: sharesOf(insertionBursts),
+  };
+}
+
+export function missingRanges(segments: readonly SegmentReport[]): DecodeReport['missing'] {
+  const ranges: DecodeReport['missing'] = [];
+  for (const { start, bytes } of segments.filter(({ recovered }) => !recovered)) {
+    if (ranges.at(-1)?.end === start) ranges.at(-1)!.end += bytes;
+    else ranges.push({ start, end: start + bytes });
+  }
+  return ranges;
+}

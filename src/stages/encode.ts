@@ -1,0 +1,47 @@
+import type { Transform } from 'node:stream';
+import type { PacketBatch } from '../archive/address.js';
+import { type ArchivePart, ArchiveWriter, packetsOf } from '../archive/writer.js';
+import type { SequenceBatch } from '../core/sequences.js';
+import { encodePackets } from '../strand/encode-job.js';
+import { stage, type StageOptions } from './stage.js';
+import { JobRunner, type ThreadOptions } from '../threads/runner.js';
+import { type EncodeOptions, planEncoding } from '../plan/options.js';
+
+/** Oligos go out in batches of about this many bases. */
+const BATCH_BASES = 1 << 19;
+
+/** Bytes → the segments of an archive, and last its manifest. */
+export function cutSegments(options: EncodeOptions & StageOptions = {}): Transform {
+  return stage(new ArchiveWriter(planEncoding(options).archive), { from: 'bytes', signal: options.signal });
+}
+
+/** Segments → batches of packets: addressed shards of data and parity, one for each strand. */
+export function addParity({ signal }: StageOptions = {}): Transform {
+  return stage<ArchivePart, PacketBatch>({ push: (part) => [packetsOf(part)] }, { signal });
+}
+
+/** Packets → batches of oligos, with their primers. Give it the options that `cutSegments` got. */
+export function writeStrands(options: EncodeOptions & ThreadOptions & StageOptions = {}): Transform {
+  const { setup, oligoLength } = planEncoding(options);
+  const jobs = new JobRunner(options);
+  const queue = jobs.queue<SequenceBatch>();
+  return stage<PacketBatch, SequenceBatch>(
+    {
+      async *push({ packets, packetBytes, freeBits }) {
+        const step = Math.ceil(BATCH_BASES / oligoLength) * packetBytes;
+        for (let at = 0; at < packets.length; at += step) {
+          yield* queue.add(
+            jobs.run(encodePackets, {
+              setup,
+              freeBits,
+              packets: new Uint8Array(packets.subarray(at, at + step)),
+            }),
+          );
+        }
+      },
+      end: () => queue.drain(),
+      close: () => jobs.close(),
+    },
+    { signal: options.signal },
+  );
+}
