@@ -21,5 +21,5 @@ export { type SimulateOptions, simulateReads } from './stages/simulate.js';
 export { InputError, OligoburstError, OptionError, RecoveryError } from './core/errors.js';
 export type { SequenceBatch } from './core/sequences.js';
 export type { DecodeReport } from './decode/report.js';
-export type { DecodeOptions } from './decode/workspace.js';
+export type { DecodeOptions } from './decode/options.js';
 export type { EncodeOptions } from './plan/options.js';

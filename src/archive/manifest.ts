@@ -16,6 +16,8 @@ export interface PoolPlace {
 }
 
 export interface Manifest {
+  /** Of a version above ARCHIVE_VERSION, the other fields mean nothing. */
+  version: number;
   size: number;
   sha256: string;
   /** Ties the segments to this manifest. */
@@ -34,7 +36,7 @@ const checkOf = (bytes: Buffer): number =>
 
 function serialize(manifest: Manifest): Buffer {
   const bytes = Buffer.alloc(MANIFEST_BYTES);
-  bytes.writeUInt8(ARCHIVE_VERSION, 0);
+  bytes.writeUInt8(manifest.version, 0);
   bytes.writeUInt8(manifest.firstForm, 1);
   bytes.writeUIntBE(manifest.size, 2, 6);
   bytes.writeUInt16BE(manifest.fullParity, 8);
@@ -58,6 +60,7 @@ function parse(bytes: Buffer): Manifest {
   }
   const count = bytes.readUInt16BE(50);
   return {
+    version: bytes[0],
     firstForm: bytes[1],
     size: bytes.readUIntBE(2, 6),
     fullParity: bytes.readUInt16BE(8),

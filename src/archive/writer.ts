@@ -92,6 +92,7 @@ export class ArchiveWriter {
     const last = shortened(this.shape, this.filled, (data) => shortSegmentParity(data, parity));
     if (this.filled > 0) yield this.seal(last);
     const manifest = {
+      version: 1,
       size: last.start + last.bytes,
       sha256: this.hash.digest('hex'),
       id: this.id,

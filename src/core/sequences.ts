@@ -10,6 +10,8 @@ export interface SequenceBatch {
   offsets: Uint32Array;
   /** The Phred score of each base, where the source has them. */
   qualities?: Uint8Array;
+  /** The name of the file that they came from, for messages. */
+  source?: string;
 }
 
 export function countOf(batch: SequenceBatch): number {

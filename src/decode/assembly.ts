@@ -14,6 +14,8 @@ export interface RecoveredSegment {
   content: Uint8Array;
   /** False if the content is zeros in place of a segment that was lost. */
   isVerified: boolean;
+  /** The archive's format version. */
+  version: number;
 }
 
 export function severalArchives(lines: readonly string[], advice: string): RecoveryError {
@@ -103,7 +105,11 @@ export class Assembly {
         recovered: !!content,
       });
       this.countCoverage(votes);
-      yield { content: content ?? new Uint8Array(bytes), isVerified: !!content };
+      yield {
+        content: content ?? new Uint8Array(bytes),
+        isVerified: !!content,
+        version: archive.manifest.version,
+      };
     }
     this.chosen = archive;
   }

@@ -7,7 +7,8 @@ import type { Harvest } from './harvest.js';
 import type { Investigation } from './investigation.js';
 import { QuickPass } from './quick-pass.js';
 import { type DecodeReport, errorReportOf, missingRanges } from './report.js';
-import { type DecodeOptions, Workspace } from './workspace.js';
+import type { DecodeOptions } from './options.js';
+import { Workspace } from './workspace.js';
 
 /** The segments of a file in order, and last the hash that they must add up to. */
 export type FilePart = RecoveredSegment | { sha256: string };
@@ -126,6 +127,7 @@ export class Recovery {
         sha256: archive.manifest.sha256,
         strands: archive.strands,
         pool: archive.manifest.pool,
+        version: archive.manifest.version,
       },
       reads: {
         total,

@@ -45,16 +45,58 @@ export interface ErrorReport {
   insertionBursts: number[];
 }
 
+/** Why a file did not come back. More coverage helps only with `too-few`. */
+export type Cause =
+  | 'no-reads'
+  | 'too-short'
+  | 'too-noisy'
+  | 'something-else'
+  | 'oligos-missing'
+  | 'too-few'
+  | 'several-archives'
+  | 'newer-version';
+
+/** An archive in the run that is not the one reported on. */
+export interface OtherArchive {
+  strand: NonNullable<DecodeReport['strand']>;
+  /** Known once its manifest is read. */
+  bytes?: number;
+  sha256?: string;
+  /** An estimate. */
+  reads: number;
+  inputs: string[];
+}
+
+/** How far a decoding has come. */
+export interface DecodeStatus {
+  isVerified: boolean;
+  reads: number;
+  /** `needed` is an estimate until the manifest is read, and absent until a strand is. */
+  strands: { found: number; needed?: number };
+  /** About how many more reads it will take, where that can be told. */
+  moreReads?: number;
+  /** What the report would be if the reads ended now, with no more work. */
+  report(): DecodeReport;
+}
+
 export interface DecodeReport {
   verdict: 'recovered' | 'partial' | 'failed';
   /** Why not, unless recovered. */
   reason?: string;
+  cause?: Cause;
   /** `length` is the strand's, without primers. */
   strand?: { code: CodeName; length: number; burst: number; primers?: string };
-  archive?: { bytes: number; sha256: string; strands: number; pool?: PoolPlace };
+  archive?: { bytes: number; sha256: string; strands: number; pool?: PoolPlace; version?: number };
+  others?: OtherArchive[];
   reads: ReadCounts;
   /** Entry i is the number of strands with i decoded reads. The last may include all higher counts. */
   coverage: number[];
+  /** The mean number of reads over each base of a strand, from its 5' end. */
+  depth?: number[];
+  /** Entry i of `counts` is the number of reads of i · step bases or more, and fewer than the next entry's. */
+  readLengths?: { step: number; counts: number[] };
+  /** The strands that were known after each round of work. */
+  rounds?: { reads: number; strands: number }[];
   /** Only from a `thorough` decoding. */
   errors?: ErrorReport;
   segments: SegmentReport[];

@@ -1,22 +1,7 @@
 import { ArchiveReader } from '../archive/reader.js';
-import { JobRunner, type ThreadOptions } from '../threads/runner.js';
+import { JobRunner } from '../threads/runner.js';
 import { BatchStore } from './batch-store.js';
-import type { DecodeReport } from './report.js';
-
-export interface DecodeOptions extends ThreadOptions {
-  /** Picks one archive out of a mixed pool: a built-in pair such as `p1`, or `FWD,REV`. */
-  primers?: string;
-  /** Gives the segments that verify, with zeros for the rest, and ends without an error. Check the report. */
-  partial?: boolean;
-  /** Measures the errors, and does all the cheap work even once the file is safe, so that the report says more. */
-  thorough?: boolean;
-  /** Where strands and reads go that do not fit in memory. Default: the system's temporary folder. */
-  tempDir?: string;
-  /** Called once, at the end, whether or not the file came back. */
-  onReport?: (report: DecodeReport) => void;
-  /** Called as the work that follows the last read goes on. A new `phase` starts from 0. */
-  onProgress?: (phase: string, reads: number, total: number) => void;
-}
+import type { DecodeOptions } from './options.js';
 
 /** The threads and scratch space of one decoding, which end together. */
 export class Workspace {

@@ -5,7 +5,7 @@ import type { SequenceBatch } from '../core/sequences.js';
 import { parsePrimers } from '../strand/primers.js';
 import { stage, type StageOptions } from './stage.js';
 import { type FilePart, Recovery } from '../decode/recovery.js';
-import type { DecodeOptions } from '../decode/workspace.js';
+import type { DecodeOptions } from '../decode/options.js';
 
 /**
  * Batches of reads, in any order → the file's checked segments, in order, once the reads have ended.

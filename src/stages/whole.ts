@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { OptionError } from '../core/errors.js';
 import { joinSegments, recoverSegments } from './decode.js';
-import type { DecodeOptions } from '../decode/workspace.js';
+import type { DecodeOptions } from '../decode/options.js';
 import type { EncodeOptions } from '../plan/options.js';
 import { addParity, cutSegments, writeStrands } from './encode.js';
 import { parseSequences, writeFasta, writeOligoFile } from './formats.js';
