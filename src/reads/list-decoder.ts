@@ -19,6 +19,7 @@ interface ReadsCalls {
     count: number,
   ): void;
   draftFromRead(index: number): number;
+  draftFrom(bases: number, length: number): number;
   draftFromLattice(): number;
   lengthOfDraft(): number;
   buildLattice(width: number, margin: number, trustedLead: number, maxRun: number): number;
@@ -58,6 +59,7 @@ interface ReadsCalls {
 /** The kernel's limit on reads and drafts. */
 export const LONGEST_READ = 3000;
 
+const MOST_READS = 48;
 const MOST_TAILS = 1 << 13;
 /** A tail has only some 20 bits of check, so a long list holds a few sound ones that are wrong. */
 const MOST_SOUND_TAILS = 4;
@@ -94,7 +96,8 @@ export class ListDecoder {
 
   /**
    * Builds the lattice of reads `first` up to `end`, for a strand of about `length`. Returns the length of its
-   * likeliest word, and whether some of the reads proved to be of another strand.
+   * likeliest word, and whether some of the reads proved to be of another strand. The vote starts from `draft`
+   * if there is one, and reads may then be pieces of it.
    */
   prepare(
     first: number,
@@ -102,11 +105,18 @@ export class ListDecoder {
     length: number,
     maxRun: number,
     effort: Effort,
+    draft?: Uint8Array,
   ): { length: number; isMixed: boolean } {
     const { call } = this.kernel;
-    const count = Math.min(end - first, effort.reads);
+    const { offsets } = this.reads;
+    // Pieces count for the part of a strand that they hold.
+    let count = 1;
+    const most = Math.min(end - first, MOST_READS);
+    while (count < most && offsets[first + count] - offsets[first] < (effort.reads - 0.5) * length) count++;
     call.takeReads(...this.addresses, first, count);
-    let related = this.draft(first, count, length);
+    let related = draft
+      ? call.draftFrom(this.kernel.put('strand', draft), draft.length)
+      : this.draft(first, count, length);
 
     const runLimit = Math.min(maxRun, NO_RUN_LIMIT);
     for (let round = 0; round < effort.redrafts && related > 2; round++) {

@@ -43,7 +43,11 @@ export function takeReads(
 
 /** Makes a draft by vote, starting from one of the reads. Returns how many reads belong to it. */
 export function draftFromRead(index: i32): i32 {
-  setDraft(reads[index].bases, reads[index].length);
+  return draftFrom(reads[index].bases, reads[index].length);
+}
+
+export function draftFrom(bases: usize, length: i32): i32 {
+  setDraft(bases, length);
   let related = pileUp();
   for (let round = 0; related > 2 && round < MOST_VOTING_ROUNDS && followMajority(); round++)
     related = pileUp();

@@ -1,7 +1,7 @@
 // The draft, cut into windows where the reads agree, each with its list of likely originals.
 import { ROOM } from './align';
 import { searchWindow } from './beam';
-import { dissentAt, draft, draftLength, leadIn } from './pileup';
+import { dissentAt, draft, draftLength, isCovered, leadIn } from './pileup';
 import { Window } from './window';
 
 const SHORTEST_WINDOW: i32 = 8;
@@ -45,7 +45,8 @@ export function buildLattice(width: i32, margin: f32, trustedLead: i32, maxRun: 
     const to = nextCut(from);
     if (windowCount == windows.length) windows.push(new Window());
     const window = windows[windowCount++];
-    if (leadIn(from, to) < trustedLead) searchWindow(window, from, to, width, margin, maxRun);
+    if (isCovered(from, to) && leadIn(from, to) < trustedLead)
+      searchWindow(window, from, to, width, margin, maxRun);
     else trustDraft(window, from, to);
     from = to;
   }

@@ -14,7 +14,7 @@ import {
 } from './align';
 
 export const MOST_READS: i32 = 48;
-/** A read that stops this near an end of the draft has lost those bases, rather than broken off. */
+/** A read that stops this near both ends of the draft has lost those bases, rather than broken off. */
 const END_SLACK: i32 = 6;
 
 /** The votes at a position: for each base, for none, for each base put before it, and the reads in step there. */
@@ -88,8 +88,9 @@ export function pileUp(): i32 {
 }
 
 function countVotes(read: Read, stepCount: i32): void {
-  read.from = alignedStart <= END_SLACK ? 0 : alignedStart;
-  read.to = alignedEnd >= draftLength - END_SLACK ? draftLength : alignedEnd;
+  const isWhole = alignedStart <= END_SLACK && alignedEnd >= draftLength - END_SLACK;
+  read.from = isWhole ? 0 : alignedStart;
+  read.to = isWhole ? draftLength : alignedEnd;
   const bases = read.bases;
   let position = read.from;
   let place = 0;
@@ -101,10 +102,10 @@ function countVotes(read: Read, stepCount: i32): void {
     const step = i32(load<u8>(steps + s));
     const base = i32(load<u8>(bases + place));
     if (step == INSERTION) {
-      if (previous != INSERTION) addVote(position, INSERTED + (base & 3));
+      if (previous != INSERTION && base < 4) addVote(position, INSERTED + base);
     } else {
       read.setPlace(position, place);
-      addVote(position, step == DELETION ? DELETED : base & 3);
+      if (step == DELETION || base < 4) addVote(position, step == DELETION ? DELETED : base);
       if (step == MATCH && previous != INSERTION) addVote(position, IN_STEP);
       position++;
     }
@@ -170,4 +171,10 @@ export function leadIn(from: i32, to: i32): i32 {
     lead = min(lead, votesFor(position, IN_STEP) - dissentAt(position));
   }
   return to == draftLength ? min(lead, votesFor(to - 1, IN_STEP) - 2 * totalOf(to, INSERTED, 4)) : lead;
+}
+
+export function isCovered(from: i32, to: i32): bool {
+  for (let k = 0; k < readCount; k++)
+    if (reads[k].isRelated && reads[k].from <= from && reads[k].to >= to) return true;
+  return false;
 }
