@@ -84,9 +84,10 @@ function checkPool({ number, count, fileHash }: PoolPlace): void {
 }
 
 function rulesOf({ gc = DEFAULT_RULES.gc, avoid = [] }: EncodeOptions, flanks: Uint8Array[]): SequenceRules {
-  checkRange('the least GC', gc[0], 0, 100, false);
+  checkRange('the least GC', gc?.[0], 0, 100, false);
   checkRange('the most GC', gc[1], gc[0], 100, false);
-  if (!Array.isArray(avoid)) throw new OptionError('avoid must be a list of motifs');
+  if (!Array.isArray(avoid) || avoid.some((motif) => typeof motif !== 'string'))
+    throw new OptionError('avoid must be a list of motifs');
   const inPrimer = avoid.find((motif) => flanks.some((flank) => holdsMotif(flank, motif)));
   if (inPrimer) throw new OptionError(`cannot avoid ${inPrimer}: it is in a primer; choose other primers`);
   return { gc, avoid };

@@ -1,9 +1,12 @@
 import type { Transform } from 'node:stream';
 import type { PacketBatch } from '../archive/address.js';
-import { type ArchivePart, ArchiveWriter, packetsOf } from '../archive/writer.js';
+import { checkedPackets, checkedPart } from '../archive/checks.js';
+import { StrandOrder } from '../archive/strand-order.js';
+import { ArchiveWriter } from '../archive/writer.js';
+import { checkOptions } from '../core/checks.js';
 import type { SequenceBatch } from '../core/sequences.js';
 import { encodePackets } from '../strand/encode-job.js';
-import { stage, type StageOptions } from './stage.js';
+import { stage, type StageOptions, takingBytes } from './stage.js';
 import { JobRunner, type ThreadOptions } from '../threads/runner.js';
 import { type EncodeOptions, planEncoding } from '../plan/options.js';
 
@@ -12,22 +15,35 @@ const BATCH_BASES = 1 << 19;
 
 /** Bytes → the segments of an archive, and last its manifest. */
 export function cutSegments(options: EncodeOptions & StageOptions = {}): Transform {
-  return stage(new ArchiveWriter(planEncoding(options).archive), { from: 'bytes', signal: options.signal });
+  checkOptions('cutSegments', options);
+  const writer = new ArchiveWriter(planEncoding(options).archive);
+  return takingBytes('cutSegments', stage(writer, { from: 'bytes', signal: options.signal }));
 }
 
 /** Segments → batches of packets: addressed shards of data and parity, one for each strand. */
-export function addParity({ signal }: StageOptions = {}): Transform {
-  return stage<ArchivePart, PacketBatch>({ push: (part) => [packetsOf(part)] }, { signal });
+export function addParity(options: StageOptions = {}): Transform {
+  checkOptions('addParity', options);
+  const order = new StrandOrder();
+  return stage<unknown, PacketBatch>(
+    { push: (part) => order.push(checkedPart('addParity', part)), end: () => order.end() },
+    { signal: options.signal },
+  );
 }
 
 /** Packets → batches of oligos, with their primers. Give it the options that `cutSegments` got. */
 export function writeStrands(options: EncodeOptions & ThreadOptions & StageOptions = {}): Transform {
+  checkOptions('writeStrands', options);
   const { setup, oligoLength } = planEncoding(options);
   const jobs = new JobRunner(options);
   const queue = jobs.queue<SequenceBatch>();
-  return stage<PacketBatch, SequenceBatch>(
+  return stage<unknown, SequenceBatch>(
     {
-      async *push({ packets, packetBytes, freeBits }) {
+      async *push(batch) {
+        const { packets, packetBytes, freeBits } = checkedPackets(
+          'writeStrands',
+          batch,
+          setup.layout.packetBytes,
+        );
         const step = Math.ceil(BATCH_BASES / oligoLength) * packetBytes;
         for (let at = 0; at < packets.length; at += step) {
           yield* queue.add(

@@ -1,6 +1,7 @@
 import type { Transform } from 'node:stream';
 import { Sequencer, type SequencerCounts } from '../channel/sequencer.js';
 import { type ChannelOptions, type ChannelSettings, settingsOf } from '../channel/settings.js';
+import { checkedBatch, checkOptions } from '../core/checks.js';
 import { Random } from '../core/random.js';
 import type { SequenceBatch } from '../core/sequences.js';
 import { Shuffler } from '../io/shuffle.js';
@@ -17,6 +18,7 @@ export interface SimulateOptions extends ChannelOptions, StageOptions {
 
 /** Batches of oligos → batches of reads. Without `burst`, two-bursts takes the one the oligos were made for. */
 export function simulateReads(options: SimulateOptions = {}): Transform {
+  checkOptions('simulateReads', options);
   const { channel, seed, paired } = settingsOf(options);
   // A stream of its own, so that the same reads come with and without shuffling.
   const random = new Random(new Random(seed).uint32());
@@ -32,9 +34,10 @@ export function simulateReads(options: SimulateOptions = {}): Transform {
     return new Sequencer({ ...options, burst: (await identifyOligos(oligos))?.burst });
   }
 
-  return stage<SequenceBatch, SequenceBatch>(
+  return stage<unknown, SequenceBatch>(
     {
-      async *push(oligos) {
+      async *push(batch) {
+        const oligos = checkedBatch('simulateReads', batch);
         sequencer ??= await sequencerFor(oligos);
         for (const reads of sequencer.sequence(oligos)) {
           if (!shuffler) yield reads;

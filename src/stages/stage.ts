@@ -1,5 +1,6 @@
-import type { Transform } from 'node:stream';
+import type { Duplex, Transform } from 'node:stream';
 import through2 from 'through2';
+import { wrongInput } from '../core/checks.js';
 
 export type Outputs<Out> = Iterable<Out> | AsyncIterable<Out>;
 
@@ -20,6 +21,17 @@ type Carries = 'bytes' | 'batches';
 
 /** Batches are large, so few wait between two stages. */
 const WAITING_BATCHES = 2;
+
+/** Makes a stream of bytes fail on anything else. Node would throw from `write`, where no pipeline catches it. */
+export function takingBytes<Stream extends Duplex>(name: string, stream: Stream): Stream {
+  const write = stream.write.bind(stream) as (...args: unknown[]) => boolean;
+  stream.write = (chunk: unknown, ...rest: unknown[]) => {
+    if (typeof chunk === 'string' || ArrayBuffer.isView(chunk)) return write(chunk, ...rest);
+    stream.destroy(wrongInput(name, 'bytes', chunk));
+    return false;
+  };
+  return stream;
+}
 
 /** Wraps a step as a Transform, with backpressure between single outputs. */
 export function stage<In, Out>(

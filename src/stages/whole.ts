@@ -2,6 +2,7 @@
 import { Duplex, Readable, type Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
+import { checkOptions } from '../core/checks.js';
 import { OptionError } from '../core/errors.js';
 import { joinSegments, recoverSegments } from './decode.js';
 import type { DecodeOptions } from '../decode/options.js';
@@ -9,7 +10,7 @@ import type { EncodeOptions } from '../plan/options.js';
 import { addParity, cutSegments, writeStrands } from './encode.js';
 import { parseSequences, writeFasta, writeOligoFile } from './formats.js';
 import { mergePairs } from './mates.js';
-import type { StageOptions } from './stage.js';
+import { type StageOptions, takingBytes } from './stage.js';
 import type { ThreadOptions } from '../threads/runner.js';
 
 export interface EncoderOptions extends EncodeOptions, ThreadOptions, StageOptions {
@@ -71,12 +72,14 @@ async function runThrough(input: Uint8Array | string, stream: Duplex): Promise<B
 
 /** Bytes → an oligo file or FASTA. */
 export function createEncoder(options: EncoderOptions = {}): Duplex {
-  return chain(encoderStages(options), options.signal);
+  checkOptions('the encoder', options);
+  return takingBytes('the encoder', chain(encoderStages(options), options.signal));
 }
 
 /** Reads or oligos in any supported format → the bytes that they store. */
 export function createDecoder(options: DecoderOptions = {}): Duplex {
-  return chain(decoderStages(options), options.signal);
+  checkOptions('the decoder', options);
+  return takingBytes('the decoder', chain(decoderStages(options), options.signal));
 }
 
 /** The oligos that store `data`, as the content of an oligo file or of a FASTA file. */
