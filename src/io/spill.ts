@@ -1,4 +1,4 @@
-import { closeSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../core/errors.js';
@@ -10,11 +10,13 @@ import { InputError } from '../core/errors.js';
 export class SpillFile {
   private descriptor?: number;
   private size = 0;
+  private isClosed = false;
 
   constructor(private readonly folder: string = tmpdir()) {}
 
   /** Returns the place to read the bytes from. */
   append(bytes: Uint8Array): number {
+    this.checkOpen();
     const place = this.size;
     try {
       this.descriptor ??= this.open();
@@ -33,6 +35,7 @@ export class SpillFile {
   }
 
   read(into: Uint8Array, place: number): void {
+    this.checkOpen();
     for (let done = 0; done < into.length;) {
       const got = readSync(this.descriptor!, into, done, into.length - done, place + done);
       if (got === 0) throw new InputError(`${this.folder}: a temporary file was cut short`);
@@ -41,16 +44,26 @@ export class SpillFile {
   }
 
   close(): void {
-    if (this.descriptor !== undefined) closeSync(this.descriptor);
-    this.descriptor = undefined;
+    if (this.descriptor !== undefined && !this.isClosed) closeSync(this.descriptor);
+    this.isClosed = true;
   }
 
+  /** Work that an abort has overtaken must stop here, or it would open a file that nobody closes. */
+  private checkOpen(): void {
+    if (this.isClosed) throw new Error('the scratch file is closed');
+  }
+
+  /** Not in a folder of its own: FUSE, NFS and Windows cannot remove one while its file is open. */
   private open(): number {
-    const own = mkdtempSync(join(this.folder, 'oligoburst-'));
+    const path = join(this.folder, `oligoburst-${process.pid}-${Math.random().toString(36).slice(2)}`);
+    const descriptor = openSync(path, 'wx+', 0o600);
     try {
-      return openSync(join(own, 'spill'), 'w+', 0o600);
-    } finally {
-      rmSync(own, { recursive: true, force: true });
+      unlinkSync(path);
+    } catch (error) {
+      closeSync(descriptor);
+      unlinkSync(path);
+      throw error;
     }
+    return descriptor;
   }
 }
