@@ -27,6 +27,8 @@ export interface Detected {
 }
 
 const MOST_TITLE_LINES = 40;
+/** How an Illumina sample sheet starts. Its adapters are as long as oligos. */
+const SETTINGS_SECTION = /^"?\[\w+\][",;\s]*$/;
 const SAM_LINE =
   /^@(HD|SQ|RG|PG)\t[A-Za-z][A-Za-z0-9]:|^@CO\t|^[^\t]+\t\d+\t[^\t]+\t\d+\t\d+\t[*\d][^\t]*\t[^\t]+\t\d+\t-?\d+\t/;
 
@@ -54,7 +56,8 @@ export function detectText(head: Buffer): Detected | undefined {
     table ??= tableAt(rows, i);
   }
   const format = formatByTitle(rows[0]);
-  return format ? { format, doubtful: true } : table;
+  if (format) return { format, doubtful: true };
+  return table && SETTINGS_SECTION.test(rows[0].text) ? { ...table, doubtful: true } : table;
 }
 
 /** A row with DNA or control characters in it, or one that looks like a `record`, is damage and no title. */

@@ -1,5 +1,5 @@
 import { InputError } from '../core/errors.js';
-import type { SequenceBatch } from '../core/sequences.js';
+import { type SequenceBatch, sequencesOf } from '../core/sequences.js';
 import { ByteReader, type Chunks, hasAt } from './byte-reader.js';
 import { Damage, type DamageOptions } from './damage.js';
 import { detectBinary, type Detected, detectText, type Format, GZIP_MAGIC } from './detect.js';
@@ -61,14 +61,30 @@ export async function* parseChunks(
 }
 
 /** What the start of a file shows, for choosing among the files of a folder. */
-export async function glanceAt(
-  chunks: Chunks,
-): Promise<{ detected?: Detected; foreign?: ForeignFormat; damaged: boolean }> {
+export interface Glance {
+  detected?: Detected;
+  foreign?: ForeignFormat;
+  /** True if its compression is broken. */
+  damaged: boolean;
+  /** Of the first sequences, if the file is FASTA, FASTQ or a plain list. */
+  lengths: number[];
+}
+
+export async function glanceAt(chunks: Chunks): Promise<Glance> {
   const damage = new Damage('', {});
   const layers = [new ByteReader(chunks)];
   try {
-    const { detected, foreign } = await unwrap(layers, damage);
-    return { detected, foreign, damaged: damage.count > 0 };
+    const { input, detected, foreign } = await unwrap(layers, damage);
+    const glance: Glance = { detected, foreign, damaged: damage.count > 0, lengths: [] };
+    if (!detected || !['fasta', 'fastq', 'lines'].includes(detected.format)) return glance;
+
+    const head = input.bytes.subarray(0, HEAD_BYTES);
+    for await (const batch of await batchesOf(new ByteReader([head]), detected, damage, false)) {
+      for (const { length } of sequencesOf(batch)) glance.lengths.push(length);
+    }
+    // The head may end inside its last sequence.
+    if (head.length === HEAD_BYTES && glance.lengths.length > 1) glance.lengths.pop();
+    return glance;
   } finally {
     await closeAll(layers);
   }

@@ -1,66 +1,117 @@
+import type { Stats } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { describeForeign } from '../formats/foreign.js';
-import { glanceAt } from '../formats/read.js';
-import { fileError, readChunks } from './files.js';
+import { isFromSequencer, judgeFile, type Verdict } from './file-kind.js';
+import { fileError } from './files.js';
 
 const NAMED_IN_A_NOTE = 3;
 
-/** The files under a sequencer's folder that hold reads, told by their content. */
+/** The files under a folder that are to be read. */
 export async function readsIn(folder: string, onNote?: (message: string) => void): Promise<string[]> {
-  const reads: string[] = [];
-  const empty: string[] = [];
-  const skipped: string[] = [];
-  const unreadable: string[] = [];
-  let advice: string | undefined;
-
-  for await (const file of walk(folder, new Set(), unreadable)) {
-    try {
-      const { detected, foreign, damaged } = await glanceAt(readChunks(file, { chunkBytes: 65_536 }));
-      if (foreign) advice ??= describeForeign(file, foreign);
-      // Broken gzip may have held reads: reading it gives the warning.
-      if (detected ? !detected.doubtful || damaged : damaged && !foreign) reads.push(file);
-      else if (detected?.format === 'empty') empty.push(file);
-      else skipped.push(relative(folder, file));
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      unreadable.push(error.message);
-    }
-  }
-
-  if (reads.length === 0 && (advice || unreadable.length > 0 || empty.length === 0)) {
-    const reason =
-      advice ?? unreadable[0] ?? (skipped.length > 0 ? `it has only ${someOf(skipped)}` : 'it is empty');
-    throw new InputError(`the folder ${folder} holds no reads: ${reason}`);
-  }
-  for (const message of unreadable) onNote?.(`${message}; it is left out`);
-  if (skipped.length > 0) onNote?.(`${folder}: skipped what is not reads: ${someOf(skipped)}`);
-  return reads.length > 0 ? reads : empty;
+  const verdicts: Verdict[] = [];
+  for await (const entry of walk(folder)) verdicts.push(await judge(entry));
+  const { files, notes, whyNone } = choose(folder, verdicts);
+  if (whyNone) throw new InputError(`the folder ${folder} holds no reads: ${whyNone}`);
+  for (const note of notes) onNote?.(note);
+  return files;
 }
 
-function someOf(names: string[]): string {
-  const more = names.length - NAMED_IN_A_NOTE;
-  return names.slice(0, NAMED_IN_A_NOTE).join(', ') + (more > 0 ? ` and ${more} more` : '');
-}
+/** A file or folder, or why it cannot be looked at. */
+export type Entry = { path: string; stats: Stats } | { path: string; stats?: undefined; message: string };
 
-/** Plain files that are not hidden. Links are followed, each folder once. */
-async function* walk(path: string, seen: Set<string>, unreadable: string[]): AsyncGenerator<string> {
+/** The plain files and the folders under `path` that are not hidden. Links are followed, each folder once. */
+export async function* walk(path: string, seen: Set<string> = new Set()): AsyncGenerator<Entry> {
   let names: string[] = [];
   try {
     const stats = await stat(path);
-    if (stats.isFile()) yield path;
     const real = stats.isDirectory() && (await realpath(path));
     if (real && !seen.has(real)) {
       seen.add(real);
       names = await readdir(path);
     }
+    if (stats.isFile() || real) yield { path, stats };
   } catch (error) {
-    unreadable.push(fileError(error, `read ${path}`).message);
+    yield { path, message: fileError(error, `read ${path}`).message };
   }
   for (const name of inNaturalOrder(names)) {
-    if (!name.startsWith('.')) yield* walk(join(path, name), seen, unreadable);
+    if (!name.startsWith('.')) yield* walk(join(path, name), seen);
   }
+}
+
+export async function judge(entry: Entry): Promise<Verdict> {
+  const { path } = entry;
+  if (!entry.stats) return { path, kind: 'unreadable', message: entry.message };
+  return entry.stats.isFile() ? judgeFile(path) : { path, kind: 'folder' };
+}
+
+export interface Choice {
+  files: string[];
+  /** What was passed over. */
+  notes: string[];
+  /** Set if there is nothing to read, not even an empty file. */
+  whyNone?: string;
+}
+
+/**
+ * Chooses among all that was seen in a folder. Where a sequencer has been, designs are never read: they
+ * would decode, and so hide that the run failed. `isRun` says that one has, or will.
+ */
+export function choose(
+  folder: string,
+  verdicts: readonly Verdict[],
+  isRun: boolean = verdicts.some(isFromSequencer),
+): Choice {
+  const pathsOf = (kind: Verdict['kind']): string[] =>
+    verdicts.filter((verdict) => verdict.kind === kind).map(({ path }) => path);
+  const named = (paths: string[]): string => someOf(paths.map((path) => relative(folder, path)));
+
+  const taken = pathsOf(isRun ? 'reads' : 'designs');
+  const designs = isRun ? pathsOf('designs') : [];
+  const index = pathsOf('index');
+  const foreign = verdicts.filter((verdict) => verdict.kind === 'foreign');
+  const toConvert = foreign.filter(mayHoldReads);
+  const unreadable = verdicts
+    .filter((verdict) => verdict.kind === 'unreadable')
+    .map(({ message }) => message);
+  const others = verdicts
+    .filter((verdict) => verdict.kind === 'other' || (verdict.kind === 'foreign' && !mayHoldReads(verdict)))
+    .map(({ path }) => path);
+
+  const notes = unreadable.map((message) => `${message}; it is left out`);
+  for (const name of new Set(toConvert.map(({ format }) => format.name))) {
+    const alike = toConvert.filter(({ format }) => format.name === name);
+    const files = named(alike.map(({ path }) => path));
+    notes.push(`${folder}: left out what is ${name}: ${files}; ${alike[0].format.advice}`);
+  }
+  const aboutDesigns = `${named(designs)} (to read such a file, name it)`;
+  if (designs.length > 0)
+    notes.push(`${folder}: passed over designs, which no sequencer read: ${aboutDesigns}`);
+  if (index.length > 0) notes.push(`${folder}: skipped index reads: ${named(index)}`);
+  if (others.length > 0) notes.push(`${folder}: skipped what is not reads: ${named(others)}`);
+  if (taken.length > 0) return { files: taken, notes };
+
+  const obstacle = toConvert.at(0) ?? foreign.find(isFromSequencer) ?? foreign.at(0);
+  const empty = pathsOf('empty');
+  if (!obstacle && unreadable.length === 0 && empty.length > 0) return { files: empty, notes };
+  const rest = [...index, ...others];
+  const reasons = [
+    obstacle ? describeForeign(obstacle.path, obstacle.format) : unreadable.at(0),
+    designs.length > 0 && `designs do not stand in for a run's reads: ${aboutDesigns}`,
+  ].filter(Boolean);
+  const whyNone = reasons.join('; ') || (rest.length > 0 ? `it has only ${named(rest)}` : 'it is empty');
+  return { files: [], notes, whyNone };
+}
+
+/** Raw signal beside reads has been basecalled, and needs no advice. */
+function mayHoldReads({ format }: Verdict & { kind: 'foreign' }): boolean {
+  return format.holds === 'reads' || format.holds === 'package';
+}
+
+function someOf(names: string[]): string {
+  const more = names.length - NAMED_IN_A_NOTE;
+  return names.slice(0, NAMED_IN_A_NOTE).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
 /** reads_2 before reads_10, whatever the locale. */

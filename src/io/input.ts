@@ -1,6 +1,7 @@
 import { OptionError } from '../core/errors.js';
 import type { SequenceBatch } from '../core/sequences.js';
 import { parseChunks, type ParseOptions } from '../formats/read.js';
+import { withCopiesTogether } from './copies.js';
 import { nameOf, readChunks, STANDARD_STREAM, statInput } from './files.js';
 
 export interface ListOptions {
@@ -26,7 +27,7 @@ export async function listInputs(paths: readonly string[], { onNote }: ListOptio
       if (!files.has(identity)) files.set(identity, file);
     }
   }
-  return [...files.values()];
+  return withCopiesTogether([...files.values()]);
 }
 
 /** Standard input, unless that would leave someone who forgot the file waiting at a terminal. */

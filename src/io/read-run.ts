@@ -3,6 +3,7 @@ import { countOf, type SequenceBatch } from '../core/sequences.js';
 import { parseChunks } from '../formats/read.js';
 import { InterleavedPairs, MateZipper, ReadQueue, SAMPLE_READS } from '../reads/mate-queues.js';
 import { areMates, isInterleaved } from '../reads/mates.js';
+import { CopyFilter, holdCopies } from './copies.js';
 import { nameOf, readChunks, STANDARD_STREAM, statInput } from './files.js';
 import { listInputs, type ListOptions, type ReadOptions, readSequences } from './input.js';
 
@@ -20,10 +21,15 @@ export async function* readRun(
   paths: readonly string[],
   options: RunOptions = {},
 ): AsyncGenerator<SequenceBatch> {
-  const all = (await listInputs(paths, options)).map((path) => new Source(path, options));
+  const files = await listInputs(paths, options);
+  const copies = holdCopies(files) ? new CopyFilter() : undefined;
+  const all = files.map((path) => new Source(path, options));
   try {
     for await (const [source, mate] of withMates(all))
-      yield* mate ? readMates(source, mate, options) : readAlone(source);
+      for await (const batch of mate ? readMates(source, mate, options) : readAlone(source)) {
+        const reads = copies?.newReads(source.path, batch) ?? batch;
+        if (countOf(reads) > 0) yield reads;
+      }
   } finally {
     await Promise.all(all.map((source) => source.close()));
   }

@@ -1,23 +1,14 @@
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { symlinkSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { countOf } from '../../src/core/sequences.js';
 import { listInputs, readSequences } from '../../src/io/input.js';
 import { bam, fasta, fastq, randomSequences } from '../formats/support.js';
-import { tempFolder } from '../support/cli.js';
+import { folderOf } from './support.js';
 
 const READS = randomSequences(3, 100);
 const POD5 = Buffer.from('\x8bPOD\r\n\x1a\n', 'latin1');
-
-function folderOf(files: Record<string, string | Buffer>): string {
-  const folder = tempFolder();
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
 
 test("a run's folder gives its reads in natural order, by content, and one note", async () => {
   const folder = folderOf({
@@ -28,7 +19,7 @@ test("a run's folder gives its reads in natural order, by content, and one note"
     'pass/._run_2.fastq.gz': fastq(READS),
     'calls.dat': bam(READS),
     'calls.dat.bai': 'BAI\x01\0\0\0\0',
-    'notes.txt': fasta(READS),
+    'notes.txt': fasta(READS.map((read, i) => read.slice(i))),
     'pod5/a.pod5': POD5,
     'report.md': '# Run\n\n> It went well\n\nCAT\n',
     'report.html': '<html>\n<body>ACGTACGTACGT</body>',
