@@ -1,28 +1,23 @@
-// Builds dist/. Name steps to run only those: node scripts/build.js kernels:strand typescript
+// Builds what is out of date in dist/. Name steps to run only those: node scripts/build.js kernels:strand bundle
 import { execFileSync } from 'node:child_process';
-import { chmodSync, cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync } from 'node:fs';
 import { buildSync } from 'esbuild';
+import { filesIn, unlessFresh } from './build/cache.js';
+import { BuildError } from './build/error.js';
+import { compileKernel, KERNELS } from './build/kernels.js';
+import { compileTypeScript } from './build/typescript.js';
 
-const run = (tool, ...args) =>
-  execFileSync(process.execPath, [`node_modules/${tool}`, ...args], { stdio: 'inherit' });
-
-function compileKernel(name) {
-  run(
-    'assemblyscript/bin/asc.js',
-    `src/kernels/${name}/index.ts`,
-    ...['--outFile', `dist/kernels/${name}.wasm`, '--runtime', 'stub', '--enable', 'simd'],
-    ...[
-      '-O3',
-      '--noAssert',
-      '--uncheckedBehavior',
-      'always',
-      '--use',
-      'abort=',
-      '--debug',
-      '--disableWarning',
-      '201',
-    ],
-  );
+function generateProtobuf() {
+  mkdirSync('src/formats/generated', { recursive: true });
+  const args = [
+    'node_modules/protobufjs-cli/bin/pbjs',
+    ...['--target', 'static-module', '--wrap', 'esm', '--dts', '--force-number'],
+    ...['--no-create', '--no-verify', '--no-convert', '--no-typeurl', '--no-service'],
+    ...['--out', 'src/formats/generated/oligos.js', 'proto/oligos.proto'],
+  ];
+  execFileSync(process.execPath, args, { stdio: 'inherit' });
+  cpSync('src/formats/generated', 'dist/formats/generated', { recursive: true });
+  return ['src/formats/generated', 'dist/formats/generated'].flatMap(filesIn);
 }
 
 /**
@@ -48,28 +43,26 @@ function bundle() {
   chmodSync('dist/bin/oligoburst.cjs', 0o755);
 }
 
-const kernels = readdirSync('src/kernels').filter((name) => existsSync(`src/kernels/${name}/index.ts`));
 const steps = {
-  ...Object.fromEntries(kernels.map((name) => [`kernels:${name}`, () => compileKernel(name)])),
-  protobuf() {
-    mkdirSync('src/formats/generated', { recursive: true });
-    run(
-      'protobufjs-cli/bin/pbjs',
-      ...['--target', 'static-module', '--wrap', 'esm', '--dts', '--force-number'],
-      ...['--no-create', '--no-verify', '--no-convert', '--no-typeurl', '--no-service'],
-      ...['--out', 'src/formats/generated/oligos.js', 'proto/oligos.proto'],
-    );
-    cpSync('src/formats/generated', 'dist/formats/generated', { recursive: true });
+  ...Object.fromEntries(KERNELS.map((name) => [`kernels:${name}`, () => compileKernel(name)])),
+  protobuf: () => unlessFresh('protobuf', filesIn('proto'), generateProtobuf),
+  async typescript() {
+    // The calls are checked against the kernels.
+    for (const name of KERNELS) await compileKernel(name);
+    await compileTypeScript();
   },
-  typescript: () => run('typescript/bin/tsc'),
   bundle,
 };
 
 const chosen = process.argv.slice(2);
 try {
-  for (const name of chosen.length > 0 ? chosen : Object.keys(steps)) steps[name]();
+  for (const name of chosen.length > 0 ? chosen : Object.keys(steps)) {
+    if (!steps[name]) throw new BuildError(`the steps are ${Object.keys(steps).join(', ')}, not ${name}`);
+    await steps[name]();
+  }
 } catch (error) {
-  // A tool that fails has already said why.
-  if (!error.status) throw error;
-  process.exitCode = error.status;
+  // A program that fails has already said why.
+  if (error instanceof BuildError) console.error(error.message);
+  else if (!error.status) throw error;
+  process.exitCode = 1;
 }

@@ -1,0 +1,2 @@
+/** A fault in the sources, which needs no stack trace. */
+export class BuildError extends Error {}
