@@ -49,7 +49,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   try {
     const inputs = await listInputs(paths, { onNote: reporter.note });
     reporter.phase('sorting', await sizeOfInputs(inputs));
-    const reads = readRun(inputs, { onWarning: reporter.warn, onBytes: reporter.advance });
+    const reads = readRun(inputs, { onWarning: reporter.warn, onBytes: reporter.advance, joins: false });
     const summary = await withOutputFolder(flags.output, (folder) =>
       demultiplex(reads, folder, { pairs, gzip: flags.gzip }),
     );

@@ -12,6 +12,8 @@ export interface SequenceBatch {
   qualities?: Uint8Array;
   /** The name of the file that they came from, for messages. */
   source?: string;
+  /** A hash of each read's name, which hints at its mate and at nothing else. It may be left out. */
+  names?: Float64Array;
 }
 
 export function countOf(batch: SequenceBatch): number {

@@ -109,5 +109,12 @@ function addRecord(builder: BatchBuilder, bytes: Buffer, at: number, everyRecord
   const qualities = bases + Math.ceil(length / 2);
   builder.addNibbles(bases, length);
   if (builder.memory[qualities] !== NO_QUALITY) builder.addScores(qualities, length);
-  commitAlignment(builder, bytes.readUInt16LE(at + FLAGS), everyRecord);
+  const name = builder.start + at + NAME;
+  commitAlignment(
+    builder,
+    name,
+    name + bytes[at + NAME_LENGTH] - 1,
+    bytes.readUInt16LE(at + FLAGS),
+    everyRecord,
+  );
 }

@@ -1,3 +1,4 @@
+import { NO_NAME, type Side, withSide } from '../core/read-names.js';
 import { type SequenceBatch, UNKNOWN_BASE } from '../core/sequences.js';
 import { formatsKernel } from './kernel.js';
 import { roomFor } from './limits.js';
@@ -19,6 +20,9 @@ export class BatchBuilder {
   private readonly bases: number;
   private readonly qualities: number;
   private readonly offsets = [0];
+  private readonly names: number[] = [];
+  private name: number = NO_NAME;
+  private hasNames = false;
   /** Where the open record starts, and how far its bases and qualities have come. */
   private opened = 0;
   private basesEnd = 0;
@@ -41,6 +45,13 @@ export class BatchBuilder {
 
   get qualityCount(): number {
     return this.qualitiesEnd - this.opened;
+  }
+
+  /** Names the next record to be closed. A `side` overrules what the title says. */
+  setName(from: number, end: number, side?: Side): void {
+    const name = this.call.hashName(from, end);
+    this.name = side ? withSide(name, side) : name;
+    this.hasNames = true;
   }
 
   /** Adds letters to the open record. Returns `end`, or the address of the first byte that is no base. */
@@ -96,6 +107,8 @@ export class BatchBuilder {
     if (!complete && this.hasQualities) this.assumeQualities(this.opened, this.basesEnd);
     this.hasQualities ||= complete;
     this.offsets.push(this.basesEnd);
+    this.names.push(this.name);
+    this.name = NO_NAME;
     this.opened = this.qualitiesEnd = this.basesEnd;
   }
 
@@ -106,6 +119,7 @@ export class BatchBuilder {
       bases: this.kernel.take(this.bases, this.opened),
       offsets: new Uint32Array(this.offsets),
       qualities: this.hasQualities ? this.kernel.take(this.qualities, this.opened) : undefined,
+      ...(this.hasNames && { names: new Float64Array(this.names) }),
     };
   }
 

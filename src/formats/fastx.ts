@@ -36,9 +36,12 @@ export class FastxParser implements RecordParser {
       if (!startsRecord) return this.strayLine(lines, batch);
       this.lost = false;
     }
+    const { start, end } = lines;
     const whole = first === FASTQ_TITLE ? this.fastq(lines, batch) : this.fasta(lines, batch);
-    if (whole) this.close(batch);
-    return whole;
+    if (!whole) return false;
+    batch.setName(start + 1, end);
+    this.close(batch);
+    return true;
   }
 
   private fasta(lines: Lines, batch: BatchBuilder): boolean {

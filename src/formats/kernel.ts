@@ -2,6 +2,7 @@ import { Kernel } from '../core/kernel.js';
 
 interface Calls {
   findLineEnd(from: number, end: number): number;
+  hashName(from: number, end: number): number;
   readBases(from: number, length: number, to: number): number;
   readQualities(from: number, length: number, to: number): number;
   readNibbles(from: number, length: number, to: number): void;

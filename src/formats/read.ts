@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../core/errors.js';
 import { type SequenceBatch, sequencesOf } from '../core/sequences.js';
 import { ByteReader, type Chunks, hasAt } from './byte-reader.js';
@@ -47,7 +48,11 @@ export async function* parseChunks(
     if (foreign) throw new InputError(describeForeign(damage.file, foreign));
     if (detected) {
       options.onFormat?.({ format: detected.format, ...wrapping });
-      yield* await batchesOf(input, detected, damage, options.everyRecord ?? false);
+      for await (const batch of await batchesOf(input, detected, damage, options.everyRecord ?? false)) {
+        yield batch;
+        // Input that is all in memory would never let the host's other work run.
+        await setImmediate();
+      }
     } else if (damage.count === 0) {
       throw new InputError(
         `${damage.file} is not a sequence file: from line 1 on, it is none of FASTA, FASTQ, SAM, BAM, ` +

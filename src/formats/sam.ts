@@ -31,7 +31,7 @@ export class SamParser implements RecordParser {
     const flags = numberAt(memory, starts[FLAG_FIELD], starts[FLAG_FIELD + 1] - 1);
     const fault = addRead(batch, starts[SEQUENCE_FIELD], end) ?? (flags < 0 && 'the FLAG field is no number');
     if (fault) this.damage.report(`line ${lines.number}`, fault);
-    commitAlignment(batch, Math.max(flags, 0), this.everyRecord);
+    commitAlignment(batch, starts[0], starts[1] - 1, Math.max(flags, 0), this.everyRecord);
     return true;
   }
 }

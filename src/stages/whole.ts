@@ -9,7 +9,7 @@ import type { DecodeOptions } from '../decode/options.js';
 import type { EncodeOptions } from '../plan/options.js';
 import { addParity, cutSegments, writeStrands } from './encode.js';
 import { parseSequences, writeFasta, writeOligoFile } from './formats.js';
-import { mergePairs } from './mates.js';
+import { pairMates } from './mates.js';
 import { type StageOptions, takingBytes } from './stage.js';
 import type { ThreadOptions } from '../threads/runner.js';
 
@@ -38,7 +38,7 @@ function decoderStages(options: DecoderOptions): Transform[] {
   const { signal, onWarning } = options;
   return [
     parseSequences({ signal, onWarning }),
-    mergePairs(options),
+    pairMates(options),
     recoverSegments(options),
     joinSegments(options),
   ];

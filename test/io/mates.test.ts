@@ -6,7 +6,8 @@ import { expect, test } from 'vitest';
 import { InputError } from '../../src/core/errors.js';
 import { Random } from '../../src/core/random.js';
 import { batchOf, lettersOf, type SequenceBatch } from '../../src/core/sequences.js';
-import { mergePairs, readRun } from '../../src/stages/mates.js';
+import { readRun } from '../../src/io/read-run.js';
+import { mergePairs } from '../../src/stages/mates.js';
 import { fastqOf, lettersIn, matesOf, times } from '../reads/primers/support.js';
 import { tempFolder } from '../support/cli.js';
 
@@ -55,19 +56,13 @@ test('pairs are merged across the batches of an interleaved file', async () => {
   expect((await read(large.interleaved)).reads).toEqual(large.molecules);
 });
 
-test('mate files get back in step after each has lost records', async () => {
-  const lostFirst = (i: number): boolean => i === 0 || i === 700;
-  const lostSecond = (i: number): boolean => i >= 1000 && i < 4500;
-  const { reads, warnings } = await read(
-    large.r1.filter((_, i) => !lostFirst(i)),
-    large.r2.filter((_, i) => !lostSecond(i)),
+test('nameless mate files are paired as far as they are in step, and lose no read after that', async () => {
+  const { molecules, r1, r2 } = lane(400);
+  const { reads, warnings } = await read(r1.slice(1), r2.toSpliced(300, 5));
+  expect(reads.sort()).toEqual(
+    [...molecules.slice(1, 300), ...[r2[0], ...r1.slice(300), ...r2.slice(305)].map(lettersOf)].sort(),
   );
-  expect(reads).toEqual(
-    large.molecules.map((whole, i) =>
-      lostFirst(i) ? lettersOf(large.r2[i]) : lostSecond(i) ? lettersOf(large.r1[i]) : whole,
-    ),
-  );
-  expect(warnings).toEqual([expect.stringMatching(/their 4998 and 1500 reads do not all pair up/)]);
+  expect(warnings).toEqual([expect.stringMatching(/their 399 and 395 reads do not all pair up/)]);
 });
 
 test('a cut mate file leaves the rest of the other unmerged', async () => {

@@ -1,27 +1,51 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/core/random.js';
-import { batchOf, lettersOf, reverseComplement } from '../../src/core/sequences.js';
-import { areMates, isInterleaved, mergeMates } from '../../src/reads/mates.js';
+import {
+  basesOf,
+  batchOf,
+  lettersOf,
+  reverseComplement,
+  type SequenceBatch,
+} from '../../src/core/sequences.js';
+import { isInterleaved, slipBetween } from '../../src/reads/mates/evidence.js';
+import { Neighbours } from '../../src/reads/mates/neighbours.js';
+import { WaitingRoom } from '../../src/reads/mates/waiting-room.js';
 import { parsePrimers } from '../../src/strand/primers.js';
 import { eitherStrand, join, lettersIn, matesOf, noisy, oligoOf, times } from './primers/support.js';
 
 const random = new Random(101);
 const molecules = (count: number, length: number): Uint8Array[] =>
   times(count, () => oligoOf(parsePrimers('p1'), random.symbols(length - 40, 4)));
+function mergeMates(batch: SequenceBatch): SequenceBatch {
+  const neighbours = new Neighbours({ leastReads: Infinity });
+  neighbours.push(batch);
+  return neighbours.end()[0];
+}
 const merged = (reads: Uint8Array[]): string[] => lettersIn(mergeMates(batchOf(reads)));
 
-describe('mergeMates', () => {
+describe('merging neighbours', () => {
   test.each([60, 120, 149, 150, 152, 250, 285, 288])('gives back molecules of %i from 2 × 150', (length) => {
     const originals = molecules(50, length);
     expect(merged(originals.flatMap((molecule) => matesOf(molecule)))).toEqual(originals.map(lettersOf));
   });
 
   test('passes reads that do not overlap, and stays in step after them', () => {
-    const [a, b] = molecules(2, 250);
+    const [before, after] = [molecules(100, 250), molecules(100, 250)];
     const apart = molecules(200, 300).flatMap((molecule) => matesOf(molecule));
     const odd = [new Uint8Array(0), new Uint8Array(150).fill(4), random.symbols(5000, 4)];
-    expect(merged([...matesOf(a), ...apart, ...odd, ...matesOf(b), a])).toEqual(
-      [a, ...apart, ...odd, b, a].map(lettersOf),
+    const [first, last] = [before, after].map((group) => group.flatMap((molecule) => matesOf(molecule)));
+    expect(merged([...first, ...apart, ...odd, ...last, before[0]])).toEqual(
+      [...before, ...apart, ...odd, ...after, before[0]].map(lettersOf),
+    );
+  });
+
+  test('cuts a very short molecule out of its adapters, but not out of other bases', () => {
+    const originals = times(60, (i) => join(random.symbols(12 + (i % 10), 4), basesOf('TTCTTTCT')));
+    const chance = originals
+      .slice(0, 10)
+      .flatMap((word) => [word, reverseComplement(word)].map((start) => join(start, random.symbols(120, 4))));
+    expect(merged([...originals.flatMap((molecule) => matesOf(molecule)), ...chance])).toEqual(
+      [...originals, ...chance].map(lettersOf),
     );
   });
 
@@ -48,7 +72,8 @@ describe('mergeMates', () => {
       const [first, second] = i % 2 ? [changed, molecule] : [molecule, changed];
       return i < 2 ? matesOf(molecule) : [matesOf(first)[0], matesOf(second)[1]];
     });
-    expect(merged(reads)).toEqual(originals.map(lettersOf));
+    const names = Float64Array.from(reads, (_, i) => 4 * (i >> 1) + 1 + (i % 2));
+    expect(lettersIn(mergeMates({ ...batchOf(reads), names }))).toEqual(originals.map(lettersOf));
   });
 });
 
@@ -76,10 +101,27 @@ describe('telling pairs from single reads', () => {
   });
 
   test('mate files', () => {
-    expect(areMates(batchOf(r1), batchOf(r2))).toBe(true);
-    expect(areMates(batchOf(r2.slice(1)), batchOf(r1))).toBe(true);
-    expect(areMates(batchOf(r1), batchOf(r1))).toBe(false);
-    expect(areMates(batchOf(r1.slice(0, 50)), batchOf(r2.slice(50)))).toBe(false);
-    expect(areMates(batchOf(r1), batchOf([]))).toBe(false);
+    expect(slipBetween(batchOf(r1), batchOf(r2))).toBe(0);
+    expect(slipBetween(batchOf(r2.slice(1)), batchOf(r1))).toBe(-1);
+    expect(slipBetween(batchOf(r1), batchOf(r1))).toBeUndefined();
+    expect(slipBetween(batchOf(r1.slice(0, 50)), batchOf(r2.slice(50)))).toBeUndefined();
+    expect(slipBetween(batchOf(r1), batchOf([]))).toBeUndefined();
   });
+});
+
+test('a full waiting room lets the oldest reads go alone, and still pairs the rest', () => {
+  const originals = molecules(100, 250);
+  const room = new WaitingRoom(30 * 150);
+  const outputs = [0, 1].flatMap((mate) =>
+    times(10, (k) => {
+      const reads = batchOf(originals.slice(10 * k, 10 * k + 10).map((molecule) => matesOf(molecule)[mate]));
+      const names = Float64Array.from(times(10, (i) => 4 * (10 * k + i) + mate + 1));
+      return [...room.push({ ...reads, names }, true)].flatMap(lettersIn);
+    }).flat(),
+  );
+  const alone = originals.slice(0, 70).map((molecule) => matesOf(molecule).map(lettersOf));
+  expect(outputs.slice(0, 70)).toEqual(alone.map(([first]) => first));
+  expect([...outputs, ...[...room.release()].flatMap(lettersIn)].sort()).toEqual(
+    [...alone.flat(), ...originals.slice(70).map(lettersOf)].sort(),
+  );
 });

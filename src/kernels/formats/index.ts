@@ -18,6 +18,54 @@ export function findLineEnd(from: usize, end: usize): usize {
   return end;
 }
 
+/** The address of the first space or control character, or `end`. */
+function findWordEnd(from: usize, end: usize): usize {
+  for (let at = from; at < end; at += 16) {
+    const found = i8x16.bitmask(i8x16.le_u(v128.load(at), i8x16.splat(32)));
+    if (found) return min(at + ctz(found), end);
+  }
+  return end;
+}
+
+/** 1 or 2 if the word ends with `mark` and that digit, or else 0. */
+function sideAfter(mark: u8, from: usize, end: usize): u32 {
+  const digit = <u32>load<u8>(end - 1) - 48;
+  return end - from > 2 && load<u8>(end - 2) == mark && digit - 1 < 2 ? digit : 0;
+}
+
+/** The archives number a spot's reads as SRR1.7.1 and SRR1.7.2, but SRR1.1 and SRR1.2 are two spots. */
+function sideOfSpot(from: usize, end: usize): u32 {
+  const side = sideAfter(0x2e, from, end);
+  if (!side) return 0;
+  let at = end - 3;
+  while (at > from && <u32>load<u8>(at) - 48 < 10) at--;
+  return at < end - 3 && load<u8>(at) == 0x2e ? side : 0;
+}
+
+/** Illumina's "1:N:0:…", where the reads after the first may be indices; or a first name kept as "…/1". */
+function sideOfComment(from: usize, end: usize): u32 {
+  const flag = load<u32>(from) >> 8;
+  const digit = <u32>load<u8>(from) - 48;
+  if (end - from >= 4 && (flag == 0x3a4e3a || flag == 0x3a593a) && digit - 1 < 4) return min(digit, 2);
+  return sideAfter(0x2f, from, findWordEnd(from, end));
+}
+
+/** A title as core/read-names.ts describes it: a hash of its first word, and the side that it states. */
+export function hashName(from: usize, end: usize): f64 {
+  let nameEnd = findWordEnd(from, end);
+  let side = sideAfter(0x2f, from, nameEnd) | sideOfSpot(from, nameEnd);
+  if (side) nameEnd -= 2;
+  else if (nameEnd < end) side = sideOfComment(nameEnd + 1, end);
+
+  let hash: u64 = 0x243f6a8885a308d3;
+  for (let at = from; at < nameEnd; at += 8) {
+    const beyond = <u64>(8 - min(nameEnd - at, 8));
+    hash = (hash ^ (load<u64>(at) << (8 * beyond))) * 0x9e3779b97f4a7c15;
+    hash ^= hash >> 32;
+  }
+  return <f64>(<i64>((((hash * 0x9e3779b97f4a7c15) >> 13) << 2) | side));
+}
+
 /** Turns the letters ACGTUN, of either case, into bases. Stops at any other byte; returns how many it did. */
 export function readBases(from: usize, length: usize, to: usize): usize {
   // The low four bits of these six letters all differ, so they can index a table.

@@ -10,7 +10,7 @@ import {
   selectFrom,
   type SequenceBatch,
 } from '../../../src/core/sequences.js';
-import { readRun } from '../../../src/stages/mates.js';
+import { readRun } from '../../../src/io/read-run.js';
 import { takeCensus } from '../../../src/reads/primers/census.js';
 import { flanksOf, parsePrimers, swapped } from '../../../src/strand/primers.js';
 import { createTrimmer, OPEN_END, OPEN_START } from '../../../src/reads/primers/trim.js';

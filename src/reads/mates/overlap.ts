@@ -1,7 +1,7 @@
-import { UNKNOWN_BASE, type SequenceBatch } from '../core/sequences.js';
+import { UNKNOWN_BASE, type SequenceBatch } from '../../core/sequences.js';
 
 /** No paired-end machine reads further. */
-const LONGEST_MATE = 640;
+export const LONGEST_MATE = 640;
 const WORD_SIZE = 7;
 const BAND = 8;
 const WIDTH = 2 * BAND + 1;
@@ -13,8 +13,10 @@ const GAP = 12;
 const LEAST_SCORE = 24;
 /** An overlap that lost no more than this to mismatches is not worth aligning with gaps. */
 const SLIGHT_LOSS = 12;
-/** A shorter insert inside two read-throughs would be cut on too little evidence. */
+/** A shorter insert is cut out of its reads only if both go on into an adapter. */
 const LEAST_READ_THROUGH = 30;
+/** In TruSeq and in Nextera, the adapters that the two mates run into start with this many equal bases. */
+const ADAPTER_STEM = 12;
 /** By the lower of the two qualities. */
 const MISMATCH = Uint8Array.from({ length: 256 }, (_, quality) =>
   Math.round(-Math.log2(Math.min(1, (10 ** (-quality / 10) + 0.002) / 0.75))),
@@ -176,7 +178,20 @@ export class MateOverlap {
     this.columns = columns;
     this.gaps = gaps;
     const readsThrough = j > 0 || i + columns + BAND < this.first.length;
-    return score >= Math.max(LEAST_SCORE, 0.7 * columns) && (!readsThrough || columns >= LEAST_READ_THROUGH);
+    return (
+      score >= Math.max(LEAST_SCORE, 0.7 * columns) &&
+      (!readsThrough || columns >= LEAST_READ_THROUGH || this.endsInAdapters(i + columns, j))
+    );
+  }
+
+  /** Whether the first mate from `i` on, and the second before `j`, read the same but for two errors. */
+  private endsInAdapters(i: number, j: number): boolean {
+    const { first, second } = this;
+    let equal = 0;
+    for (let k = 0; k < Math.min(ADAPTER_STEM, first.length - i, j); k++) {
+      if (first.bases[i + k] + second.bases[j - 1 - k] === 3) equal++;
+    }
+    return equal >= ADAPTER_STEM - 2;
   }
 
   /** The shift with the most shared words. */
