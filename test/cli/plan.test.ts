@@ -40,10 +40,29 @@ test('the primers shown are those to order', async () => {
 test('the table and the JSON agree', () => {
   const { codes, paper } = JSON.parse(plan('--size 1MB --json').stdout.toString());
   expect(paper).toEqual({ n: 300, ...redundancyTable({ q: 4, b: 2, n: 300 }) });
-  const text = plan('--size 1MB').stdout.toString().replace(/ +/g, ' ').replaceAll(',', '');
+  const text = plan('--size 1MB --verbose').stdout.toString().replace(/ +/g, ' ').replaceAll(',', '');
   expect(text).toContain(`oligos ${codes.burst.archive.oligos} ${codes.dense.archive.oligos}\n`);
   expect(text).toContain(`markers ${codes.burst.bases.markers}.0 -\n`);
   expect(text).toContain(`ψ as a coset ${paper.psi.toFixed(1)}\n`);
+});
+
+test('it opens with the order, and keeps the paper for --verbose', () => {
+  const { codes, primers } = planArchive({ code: 'dense', length: 200, parity: 0.3, primers: 'p2' }, 50_000);
+  const { archive, coverage } = codes.dense as CodePlan;
+  const [oligos, bases, reads, pairs] = [1, 192, coverage.nanopore, coverage.illumina].map((factor) =>
+    (factor * archive!.oligos).toLocaleString('en'),
+  );
+  const text = plan('--preset nanopore --primers p2 --size 50kB').stdout.toString();
+  expect(text.split('\n').slice(0, 6)).toEqual([
+    `50.0 kB takes ${oligos} oligos of 192 nt, ${bases} bases in all, with primers p2:`,
+    `  forward  5'-${primers!.forward}-3'`,
+    `  reverse  5'-${primers!.reverse}-3'`,
+    'Reads to ask for, by simulation:',
+    expect.stringMatching(`nanopore  ${reads} reads.*MinKNOW`),
+    expect.stringMatching(`Illumina  ${pairs} pairs, ${coverage.illumina} for each oligo$`),
+  ]);
+  expect(text).not.toMatch(/paper|coset/);
+  expect(plan('--length 300').stdout.toString()).toMatch(/cannot be amplified.*do not span/s);
 });
 
 test('a code that does not fit is named with its shortest length, and is an error only if chosen', () => {
