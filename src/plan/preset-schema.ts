@@ -3,8 +3,9 @@ import { OligoburstError, OptionError } from '../core/errors.js';
 import { parsePrimers } from '../strand/primers.js';
 import { CODE_NAMES, LONGEST_BURST, LONGEST_OLIGO } from '../strand/layout.js';
 import { motifMasks } from '../strand/rules.js';
-import { MOST_PARITY } from './options.js';
-import type { Preset } from './presets.js';
+import { type EncodeOptions, MOST_PARITY } from './options.js';
+
+export type Preset = Omit<EncodeOptions, 'pool'>;
 
 const between = (least: number, most: number): v.GenericSchema<number> =>
   v.pipe(v.number(), v.minValue(least), v.maxValue(most));

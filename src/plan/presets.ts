@@ -3,10 +3,8 @@ import { readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { InputError, OptionError } from '../core/errors.js';
 import { packageFile } from '../core/package-file.js';
-import type { EncodeOptions } from './options.js';
+import type { Preset } from './preset-schema.js';
 import { readChunks } from '../io/files.js';
-
-export type Preset = Omit<EncodeOptions, 'pool'>;
 
 const FOLDER = packageFile('pipelines/');
 const MOST_BYTES = 2 ** 20;

@@ -7,8 +7,6 @@ export interface RunReport extends DecodeReport {
   warnings: string[];
 }
 
-export type ReportFormat = 'json' | 'html';
-
 const NO_FINDINGS: DecodeReport = {
   verdict: 'failed',
   reads: { total: 0, clean: 0, bursts: 0, mended: 0, clustered: 0, foreign: 0, unused: 0 },
@@ -20,9 +18,4 @@ const NO_FINDINGS: DecodeReport = {
 /** A run can fail before the decoder has any findings, and after it is content. */
 export function withFailure(findings: DecodeReport | undefined, reason: string): DecodeReport {
   return { ...(findings ?? NO_FINDINGS), verdict: 'failed', reason };
-}
-
-export async function renderReport(report: RunReport, format: ReportFormat): Promise<string> {
-  if (format === 'json') return `${JSON.stringify(report, undefined, 2)}\n`;
-  return (await import('./page.js')).reportPage(report);
 }

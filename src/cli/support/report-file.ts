@@ -3,7 +3,8 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { OptionError } from '../../core/errors.js';
 import type { DecodeReport } from '../../decode/report.js';
 import { nameOf, STANDARD_STREAM } from '../../io/files.js';
-import { renderReport, type ReportFormat, withFailure } from '../../report/run-report.js';
+import { renderReport, type ReportFormat } from '../../report/render.js';
+import { withFailure } from '../../report/run-report.js';
 import { withOutput } from './output.js';
 
 /** What a run has learnt so far. */
