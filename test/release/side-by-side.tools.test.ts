@@ -1,0 +1,47 @@
+// Today's command against release a3554be itself.
+import { describe, expect, test } from 'vitest';
+import { randomBytes } from '../support/archives.js';
+import { runCli } from '../support/cli.js';
+import { hasRelease, RELEASE, runRelease } from '../support/release.js';
+
+function outputOf(run, command, input) {
+  const { status, stdout, stderr } = run(command.split(' '), { input });
+  expect(status, `${command}\n${stderr}`).toBe(0);
+  return stdout;
+}
+
+const oligosIn = (fasta) =>
+  String(fasta)
+    .match(/^[ACGT]+$/gm)
+    .sort()
+    .join('\n');
+
+describe.skipIf(!hasRelease)(`release ${RELEASE}`, () => {
+  test.each([
+    ['--code burst', 0],
+    ['--code burst', 700_000],
+    ['--preset nanopore', 9000],
+    ['--preset twist', 9000],
+    ['--code dense --length 80 --parity 0.5', 450_000],
+    ['--burst 3 --primers p7 --gc 45-55 --avoid GAATTC', 9000],
+  ])('%s, %i bytes: both write the same oligos, and each opens the other’s', (flags, size) => {
+    const data = randomBytes(size);
+    const [old, today] = [runRelease, runCli].map((run) => outputOf(run, `encode --to fasta ${flags}`, data));
+    expect(oligosIn(today) === oligosIn(old)).toBe(true);
+    expect(outputOf(runCli, 'decode', old).equals(data)).toBe(true);
+    expect(outputOf(runRelease, 'decode', today).equals(data)).toBe(true);
+  });
+
+  test.each([
+    '--channel two-bursts --dropout 5%',
+    '--channel nanopore --coverage 12 --seed 7',
+    '--channel illumina --paired --read-length 180 --coverage 8',
+    '--channel iid --error-rate 5% --coverage 12',
+  ])('simulate %s: both give the same reads of its oligo file, which decode today', (flags) => {
+    const data = randomBytes(3000);
+    const oligos = outputOf(runRelease, 'encode --primers p1', data);
+    const [old, today] = [runRelease, runCli].map((run) => outputOf(run, `simulate ${flags}`, oligos));
+    expect(today.equals(old)).toBe(true);
+    expect(outputOf(runCli, 'decode', old).equals(data)).toBe(true);
+  });
+});
