@@ -5,6 +5,7 @@ import { buildSync } from 'esbuild';
 import { filesIn, unlessFresh } from './build/cache.js';
 import { BuildError } from './build/error.js';
 import { compileKernel, KERNELS } from './build/kernels.js';
+import { tabulateLayouts } from './build/layouts.js';
 import { compileTypeScript } from './build/typescript.js';
 
 function generateProtobuf() {
@@ -50,6 +51,7 @@ const steps = {
     // The calls are checked against the kernels.
     for (const name of KERNELS) await compileKernel(name);
     await compileTypeScript();
+    await tabulateLayouts();
   },
   bundle,
 };

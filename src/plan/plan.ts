@@ -5,7 +5,8 @@ import { type RedundancyTable, redundancyTable } from '../codes/redundancy.js';
 import { OptionError } from '../core/errors.js';
 import { lettersOf } from '../core/sequences.js';
 import { parsePrimers } from '../strand/primers.js';
-import { CODE_NAMES, type CodeName, type Layout, MARKER_COLUMNS } from '../strand/layout.js';
+import { CODE_NAMES, type CodeName, type Layout } from '../strand/layout.js';
+import { kindOf } from '../strand/registry.js';
 import { suggestCoverage, type SuggestedCoverage } from './coverage.js';
 import { type EncodeOptions, type Encoding, planEncoding } from './options.js';
 
@@ -128,19 +129,5 @@ function budgetOf(layout: Layout, indexBytes: number, oligoLength: number): Base
     ...{ eta: 0, runs: 0, fold: 0, phi: 0, sketchPadding: 0, markers: 0, check: 0 },
     primers: oligoLength - length,
   };
-  if (layout.code === 'dense') return { ...budget, check: length - bodyLength };
-  const {
-    sketchLength,
-    sketchBits: { eta, runs, fold },
-  } = layout;
-  const markers = MARKER_COLUMNS * layout.burst;
-  return {
-    ...budget,
-    eta: eta / 2,
-    runs: runs / 2,
-    fold: fold / 2,
-    phi: length - bodyLength - sketchLength - markers,
-    sketchPadding: sketchLength - (eta + runs + fold) / 2,
-    markers,
-  };
+  return { ...budget, ...kindOf(layout).tailParts(layout) };
 }

@@ -1,11 +1,6 @@
-import { Kernel } from '../core/kernel.js';
-
-interface CapacityCalls {
-  measureCapacities(rows: number, window: number, columns: number, capacities: number): void;
-}
+import { takeKernel } from './kernel.js';
 
 const measured = new Map<string, Int32Array>();
-let kernel: Kernel<CapacityCalls> | undefined;
 
 /** The bits that the constrained coder fits in `columns` columns whose first row is regular in `window`. */
 export function regularCapacity(rows: number, window: number, columns: number): number {
@@ -14,7 +9,7 @@ export function regularCapacity(rows: number, window: number, columns: number): 
   if (!capacities || capacities.length <= columns) {
     // One pass gives every shorter length too, and callers go on to ask about near ones.
     const most = Math.max(columns + 16, 2 * (capacities?.length ?? 0));
-    kernel ??= new Kernel('strand');
+    const kernel = takeKernel();
     const address = kernel.area('capacities', 4 * (most + 1));
     kernel.call.measureCapacities(rows, window, most, address);
     measured.set(key, (capacities = new Int32Array(kernel.take(address, 4 * (most + 1)).buffer)));

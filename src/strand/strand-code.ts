@@ -1,37 +1,8 @@
 import { OptionError } from '../core/errors.js';
-import { Kernel } from '../core/kernel.js';
 import { countOf, type SequenceBatch } from '../core/sequences.js';
-import type { Layout } from './layout.js';
+import { kernelKeptFor, type StrandKernel, takeKernel } from './kernel.js';
+import { addressOf, kindOf, type Layout } from './registry.js';
 import { DEFAULT_RULES, motifMasks, type SequenceRules } from './rules.js';
-
-interface StrandCalls {
-  useBurstCode(
-    length: number,
-    b: number,
-    packetBytes: number,
-    columns: number,
-    window: number,
-    sketchColumns: number,
-  ): void;
-  useDenseCode(length: number, b: number, packetBytes: number, bodyLength: number): void;
-  setTemplate(bases: number, length: number, strandStart: number): void;
-  setRules(leastGc: number, mostGc: number, masks: number, words: number): void;
-  encode(packets: number, count: number, tries: number, oligos: number): number;
-  decode(
-    bases: number,
-    offsets: number,
-    count: number,
-    sides: number,
-    errors: number,
-    outcomes: number,
-    packets: number,
-    strands: number,
-  ): number;
-  keys(): number;
-  expectTail(tails: number, length: number, count: number): number;
-  target(): bigint;
-  acceptFirst(words: number, count: number, packet: number, strand: number): number;
-}
 
 /** What stands before and after the strand in an oligo. */
 export interface Flanks {
@@ -72,37 +43,40 @@ export class StrandCode {
   readonly checkBits: number;
   /** The bases at a strand's end from which the target of its keys is read. A dense strand's is always 0. */
   readonly tailLength: number;
-  private readonly kernel = new Kernel<StrandCalls>('strand');
+  private readonly template: Uint8Array;
+  private readonly strandStart: number;
+  private readonly masks: Uint32Array;
+  private readonly gc: SequenceRules['gc'];
 
+  /** This is cheap: the kernel builds each table when it is first needed. */
   constructor(
     readonly layout: Layout,
     { head, tail }: Flanks = NO_FLANKS,
     { gc, avoid }: SequenceRules = DEFAULT_RULES,
   ) {
-    const { length, burst, packetBytes, bodyLength } = layout;
-    const { kernel } = this;
-    if (layout.code === 'dense') kernel.call.useDenseCode(length, burst, packetBytes, bodyLength);
-    else
-      kernel.call.useBurstCode(
-        length,
-        burst,
-        packetBytes,
-        bodyLength / burst,
-        layout.window,
-        layout.sketchLength / burst,
-      );
-    this.length = length;
-    this.checkBits = layout.code === 'dense' ? 2 * (length - bodyLength) : 2 * layout.sketchLength;
-    this.tailLength = layout.code === 'dense' ? 0 : length - bodyLength - 4 * burst;
-    this.oligoLength = head.length + length + tail.length;
+    this.length = layout.length;
+    this.checkBits = kindOf(layout).checkBits(layout);
+    this.tailLength = kindOf(layout).targetLength(layout);
+    this.oligoLength = head.length + layout.length + tail.length;
+    this.template = new Uint8Array(this.oligoLength);
+    this.template.set(head);
+    this.template.set(tail, head.length + layout.length);
+    this.strandStart = head.length;
+    this.masks = motifMasks(avoid);
+    this.gc = gc;
+  }
 
-    const template = new Uint8Array(this.oligoLength);
-    template.set(head);
-    template.set(tail, head.length + length);
-    kernel.call.setTemplate(kernel.put('template', template), template.length, head.length);
-    const masks = motifMasks(avoid);
-    const [least, most] = gc.map((percent) => (percent * template.length) / 100);
+  /** The thread's kernel, switched to this code. */
+  private get kernel(): StrandKernel {
+    const kept = kernelKeptFor(this);
+    if (kept) return kept;
+    const { template, masks } = this;
+    const kernel = takeKernel(this);
+    const code = addressOf(this.layout, kernel);
+    kernel.call.useCode(code, kernel.put('template', template), template.length, this.strandStart);
+    const [least, most] = this.gc.map((percent) => (percent * template.length) / 100);
     kernel.call.setRules(Math.ceil(least), Math.floor(most), kernel.put('motifs', masks), masks.length / 6);
+    return kernel;
   }
 
   /** How many salts there are when `freeBits` low bits of each packet's fourth byte may be used too. */
@@ -145,7 +119,8 @@ export class StrandCode {
     };
   }
 
-  // The rest is the strand's check as the list decoder sees it: `StrandCheck` in src/reads.
+  // The rest is the strand's check as the list decoder sees it: `StrandCheck` in src/reads. No other code of the thread
+  // may be used between `expectTail` and `accept`.
 
   keys(): Uint8Array {
     return this.kernel.take(this.kernel.call.keys(), 32 * this.length);

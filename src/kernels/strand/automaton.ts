@@ -1,4 +1,4 @@
-import { allocate } from '../memory';
+import { allocateTable } from './tables';
 
 export const MAX_RUN: i32 = 3;
 /** In every phase, state 0 is dead and state 1 has no past. */
@@ -23,7 +23,7 @@ export class Automaton {
     readonly window: i32,
   ) {
     this.room = 12 * (window + 1) * (window + 1);
-    this.transitions = allocate(rows * this.room * 16);
+    this.transitions = allocateTable(rows * this.room * 16);
     this.explore();
   }
 
@@ -84,4 +84,12 @@ export class Automaton {
       ? this.pack(nextPhase, run, 0, sinceSame, sinceOther)
       : -1;
   }
+}
+
+const automata = new Map<i32, Automaton>();
+
+export function automatonOf(rows: i32, window: i32): Automaton {
+  const key = window * 8 + rows;
+  if (!automata.has(key)) automata.set(key, new Automaton(rows, window));
+  return automata.get(key);
 }

@@ -2,17 +2,16 @@
 import { areEqual, copy } from '../bases';
 import { GOLDEN, mix } from '../hash';
 import { allocate } from '../memory';
-import { Automaton } from './automaton';
 import { recoverBody } from './body-recovery';
-import { BurstTail } from './burst-tail';
+import { BurstTail, SKETCH_STRIDE } from './burst-tail';
 import { Code, ROOM } from './code';
-import { LANES } from './coder';
+import { Coder, coderOf, LANES } from './coder';
 import { isWithinBursts, isWithinErrors, readSpan, strandSpan, undo } from './edits';
+import { BurstFiller } from './find/burst-filler';
+import { Filler } from './find/filler';
 import { findFirstRows, firstRow } from './first-row';
 import { findOne, findTwo } from './mender';
 import { Sketch, SketchShape } from './sketch';
-
-const SKETCH_STRIDE: i32 = 80;
 
 /** The strand being put together. */
 const strand = allocate(ROOM);
@@ -38,19 +37,32 @@ export class BurstCode extends Code {
   private errors: i32 = 0;
 
   constructor(length: i32, b: i32, packetBytes: i32, columns: i32, window: i32, sketchColumns: i32) {
-    super(length, b, packetBytes, new Automaton(b, window), columns * b);
+    super(length, b, packetBytes, columns * b);
     const shape = new SketchShape(b, columns, window);
     this.tail = new BurstTail(b, sketchColumns, length / b - columns - sketchColumns - 6);
     this.stored = new Sketch(shape);
     this.measured = new Sketch(shape);
     this.sketchAt = (columns + 4) * b;
     this.padding = this.tail.sketchCoder.bits - this.measured.write(measuredBits, 0);
-    // The keys are a linear hash of the fold.
-    for (let i = 0; i < 4 * columns * b; i++) {
+  }
+
+  protected buildBody(): Coder {
+    return coderOf(this.bodyLength, this.burst, this.stored.shape.window);
+  }
+
+  protected buildFiller(): Filler {
+    return new BurstFiller(this, this.stored.shape, this.tail, this.padding);
+  }
+
+  /** A linear hash of the fold. */
+  protected writeKeys(keys: usize): void {
+    const b = this.burst;
+    const shape = this.stored.shape;
+    for (let i = 0; i < 4 * this.bodyLength; i++) {
       const place = u64((i >> 2) % shape.period);
       const base = i & ((i >> 2) % b == 0 ? shape.firstRowMask : 3);
       const low = base & 1 ? mix((2 * place + 1) * GOLDEN) : 0;
-      store<u64>(this.keys + i * 8, low ^ (base & 2 ? mix((2 * place + 2) * GOLDEN) : 0));
+      store<u64>(keys + i * 8, low ^ (base & 2 ? mix((2 * place + 2) * GOLDEN) : 0));
     }
   }
 
@@ -66,7 +78,7 @@ export class BurstCode extends Code {
     let hasFirst = false;
     let hasBoth = false;
     for (let shift = 0; shift <= lost; shift += b) {
-      const first = read + this.body.length - shift;
+      const first = read + this.bodyLength - shift;
       const second = read + this.sketchAt + this.tail.sketchCoder.length - shift;
       hasFirst = bool(i32(hasFirst) | (risesAt(first, 3 * b) & risesAt(first + b, b)));
       hasBoth = bool(i32(hasBoth) | (i32(hasFirst) & risesAt(second, b)));
@@ -79,7 +91,7 @@ export class BurstCode extends Code {
     const lost = this.length - length;
     if (lost != 0 && lost != b && lost != 2 * b) return;
     // Cutting the end off is itself a burst, so every read is taken as one with two.
-    const marker = read + this.body.length;
+    const marker = read + this.bodyLength;
     const burstsBefore = i32(load<u8>(marker) >> 1) + i32(load<u8>(marker + b) >> 1);
     if (burstsBefore > 0) {
       if (lost > 0 && this.recoverSketch(read, burstsBefore)) this.recoverFromSketch(read, length);
@@ -102,12 +114,12 @@ export class BurstCode extends Code {
     this.readLength = length;
     this.errors = errors;
     if (step == 0) {
-      copy(strand, read, this.body.length);
+      copy(strand, read, this.bodyLength);
       this.writeTails(strand, 0, 1);
       this.offerIfNear();
       if (this.answers == 0 && this.expectTail(read + length)) {
-        if (errors == 1) findOne(this, read, length, this.body.length);
-        else findTwo(this, read, length, this.body.length);
+        if (errors == 1) findOne(this, read, length, this.bodyLength);
+        else findTwo(this, read, length, this.bodyLength);
       }
     } else {
       for (let shift = max(-1, total - b); shift <= min(b, total + 1); shift++) this.mendTailFirst(shift);
@@ -116,7 +128,7 @@ export class BurstCode extends Code {
   }
 
   consider(word: usize): void {
-    copy(strand, word, this.body.length);
+    copy(strand, word, this.bodyLength);
     if (!this.hasStoredSketch()) return;
     this.tail.frame(strand + this.sketchAt, 0, 1);
     this.offerIfNear();
@@ -128,7 +140,7 @@ export class BurstCode extends Code {
     copy(strand + this.sketchAt, sketch, this.tail.sketchCoder.length);
     if (!this.rankSketch() || !this.stored.read(storedBits, this.padding)) return false;
     let target: u64 = 0;
-    for (let i = 0; i < min(this.stored.shape.period, this.body.length); i++) {
+    for (let i = 0; i < min(this.stored.shape.period, this.bodyLength); i++) {
       target ^= load<u64>(this.keys + i * 32 + i32(load<u8>(this.stored.fold + i)) * 8);
     }
     this.target = target;
@@ -150,12 +162,12 @@ export class BurstCode extends Code {
     const span = this.tail.length + this.burst;
     const end = this.read + length - span;
     // An error in the first marker leaves the tail as it is.
-    if (this.expectTail(end + span)) findOne(this, this.read, length + shift, this.body.length);
+    if (this.expectTail(end + span)) findOne(this, this.read, length + shift, this.bodyLength);
     for (let at = 0; at <= span - readSpan(shift) && this.answers == 0; at++) {
       for (let patch = 0; patch < 1 << (2 * strandSpan(shift)); patch++) {
         undo(mendedEnd, end, span, at, shift, patch);
         if (this.expectTail(mendedEnd + span + shift))
-          findOne(this, this.read, length + shift, this.body.length);
+          findOne(this, this.read, length + shift, this.bodyLength);
       }
     }
   }

@@ -1,12 +1,16 @@
 // What follows the body of a burst strand: marker 0011 | sketch | marker 01 | φ of the sketch.
 import { areEqual, copy } from '../bases';
 import { allocate } from '../memory';
-import { Automaton } from './automaton';
 import { appendBits, readBits } from './bits';
-import { Coder, LANES } from './coder';
+import { Coder, coderOf, LANES } from './coder';
 import { dvt, restoreRow } from './dvt';
 
+/** Bytes that hold the bits of any sketch, and of any φ. */
+export const SKETCH_STRIDE: i32 = 80;
 const PHI_STRIDE: i32 = 16;
+
+const phiBits = allocate(LANES * PHI_STRIDE);
+const scratch = allocate(16);
 
 export class BurstTail {
   readonly sketchCoder: Coder;
@@ -15,28 +19,24 @@ export class BurstTail {
   readonly length: i32;
   /** Where φ starts, counted from the sketch. */
   private readonly phiAt: i32;
-  private readonly bits: usize = allocate(LANES * PHI_STRIDE);
-  private readonly scratch: usize;
 
   constructor(
     private readonly b: i32,
     readonly sketchColumns: i32,
     phiColumns: i32,
   ) {
-    const runLimit = new Automaton(1, 0);
-    this.sketchCoder = new Coder(runLimit, sketchColumns * b);
-    this.phiCoder = new Coder(runLimit, phiColumns * b);
+    this.sketchCoder = coderOf(sketchColumns * b, 1, 0);
+    this.phiCoder = coderOf(phiColumns * b, 1, 0);
     this.phiAt = (sketchColumns + 2) * b;
     this.length = (sketchColumns + 2 + phiColumns) * b;
-    this.scratch = allocate((sketchColumns + 2) * b);
   }
 
   /** Writes φ and both markers around up to LANES sketches, which follow their bodies. */
   frame(sketches: usize, stride: i32, count: i32): void {
     for (let i = 0; i < count; i++) {
-      appendBits(this.bits + i * PHI_STRIDE, 0, this.phiCoder.bits, this.phiOf(sketches + i * stride));
+      appendBits(phiBits + i * PHI_STRIDE, 0, this.phiCoder.bits, this.phiOf(sketches + i * stride));
     }
-    this.phiCoder.unrank(this.bits, PHI_STRIDE, sketches + this.phiAt, stride, count);
+    this.phiCoder.unrank(phiBits, PHI_STRIDE, sketches + this.phiAt, stride, count);
     for (let sketch = sketches; count > 0; count--, sketch += stride) {
       this.writeMarker(sketch - 4 * this.b, 4, sketch);
       this.writeMarker(sketch + this.sketchCoder.length, 2, sketch + 4 * this.b);
@@ -46,9 +46,9 @@ export class BurstTail {
   /** Whether the second marker and φ are those of the sketch before them. */
   isSound(sketch: usize): bool {
     const marker = this.sketchCoder.length;
-    copy(this.scratch, sketch + marker - 1, 2 * this.b + 2);
-    this.writeMarker(this.scratch + 1, 2, sketch + 4 * this.b);
-    if (!areEqual(this.scratch + 1, sketch + marker, 2 * this.b)) return false;
+    copy(scratch, sketch + marker - 1, 2 * this.b + 2);
+    this.writeMarker(scratch + 1, 2, sketch + 4 * this.b);
+    if (!areEqual(scratch + 1, sketch + marker, 2 * this.b)) return false;
     return this.storedPhi(sketch + this.length) == i64(this.phiOf(sketch));
   }
 
@@ -67,8 +67,8 @@ export class BurstTail {
   }
 
   private storedPhi(end: usize): i64 {
-    if (!this.phiCoder.rank(end - this.phiCoder.length, this.bits)) return -1;
-    return i64(readBits(this.bits, 0, this.phiCoder.bits));
+    if (!this.phiCoder.rank(end - this.phiCoder.length, phiBits)) return -1;
+    return i64(readBits(phiBits, 0, this.phiCoder.bits));
   }
 
   private phiOf(sketch: usize): u64 {

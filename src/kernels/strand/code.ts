@@ -1,37 +1,58 @@
 import { areEqual, copy } from '../bases';
 import { allocate } from '../memory';
-import { Automaton } from './automaton';
 import { Coder } from './coder';
+import { Filler } from './find/filler';
+import { allocateTable } from './tables';
 import { unwhiten } from './whitening';
 
 /** No oligo, and no read that is worth trying alone, is longer. */
 export const ROOM: i32 = 2048 + 64;
 
+/** The first strand that was offered to a code, and its packet. */
+export const answer = allocate(ROOM);
+export const packet = allocate(ROOM);
+const bits = allocate(ROOM);
+
 /** What the burst code and the dense code share: a body that holds the packet, then a tail that checks it. */
 export abstract class Code {
-  readonly body: Coder;
-  readonly saltBits: i32;
-  /** 64 bits for each position and base. Over a strand they add up, by XOR, to a known target. */
-  readonly keys: usize;
-
-  /** The different strands offered since this was last set to 0, and the first of them. */
+  /** The different strands offered since this was last set to 0. */
   answers: i32 = 0;
-  readonly answer: usize = allocate(ROOM);
-  readonly packet: usize = allocate(ROOM);
-  private readonly bits: usize = allocate(ROOM);
+  target: u64 = 0;
+  private builtBody: Coder | null = null;
+  private builtKeys: usize = 0;
+  private builtFiller: Filler | null = null;
 
   constructor(
     readonly length: i32,
     readonly burst: i32,
     readonly packetBytes: i32,
-    automaton: Automaton,
-    bodyLength: i32,
-  ) {
-    const body = new Coder(automaton, bodyLength);
-    this.body = body;
-    this.saltBits = body.bits - 8 * packetBytes;
-    this.keys = allocate((length + 8) * 32);
+    readonly bodyLength: i32,
+  ) {}
+
+  /** Its tables are large, so a code that is only being tried has none until a word passes its check. */
+  get body(): Coder {
+    if (!this.builtBody) this.builtBody = this.buildBody();
+    return changetype<Coder>(this.builtBody);
   }
+
+  get saltBits(): i32 {
+    return this.body.bits - 8 * this.packetBytes;
+  }
+
+  /** 64 bits for each position and base. Over a strand they add up, by XOR, to a known target. */
+  get keys(): usize {
+    if (!this.builtKeys) this.writeKeys((this.builtKeys = allocateTable((this.length + 8) * 32)));
+    return this.builtKeys;
+  }
+
+  get filler(): Filler {
+    if (!this.builtFiller) this.builtFiller = this.buildFiller();
+    return changetype<Filler>(this.builtFiller);
+  }
+
+  protected abstract buildBody(): Coder;
+  protected abstract writeKeys(keys: usize): void;
+  protected abstract buildFiller(): Filler;
 
   /** Completes up to LANES strands whose bodies are written. */
   abstract writeTails(strands: usize, stride: i32, count: i32): void;
@@ -51,13 +72,25 @@ export abstract class Code {
   /** Whether the strand ending at `end` has a sound tail. If so, it sets the target and what `consider` expects. */
   abstract expectTail(end: usize): bool;
 
-  target: u64 = 0;
+  /** The sum of the keys of a word's first bases. */
+  sumOf(word: usize, length: i32): u64 {
+    let sum: u64 = 0;
+    for (let keys = this.keys, end = word + length; word < end; word++, keys += 32) {
+      sum ^= load<u64>(keys + i32(load<u8>(word)) * 8);
+    }
+    return sum;
+  }
 
   /** Counts a strand as an answer if its body is one that the encoder can write. */
   offer(strand: usize): void {
-    if (this.answers > 0 && areEqual(strand, this.answer, this.body.length)) return;
-    if (!this.body.rank(strand, this.bits) || this.answers++ > 0) return;
-    copy(this.answer, strand, this.length);
-    unwhiten(this.packet, this.bits, this.packetBytes, this.saltBits);
+    if (this.answers > 0 && areEqual(strand, answer, this.bodyLength)) return;
+    if (!this.body.rank(strand, bits) || this.answers++ > 0) return;
+    copy(answer, strand, this.length);
+    unwhiten(packet, bits, this.packetBytes, this.saltBits);
   }
+}
+
+/** From a list of the addresses of codes. */
+export function codeAt(codes: usize, index: i32): Code {
+  return changetype<Code>(load<usize>(codes + index * 4));
 }

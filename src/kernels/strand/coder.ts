@@ -1,8 +1,8 @@
 // Bits to the words of an automaton and back: a word is the path that has those bits as its rank.
-import { allocate } from '../memory';
-import { Automaton, FRESH } from './automaton';
+import { Automaton, automatonOf, FRESH } from './automaton';
 import { readBits } from './bits';
 import { Counts, TAG_BITS, TAG_MASK } from './counts';
+import { allocateTable } from './tables';
 
 /** Words are unranked up to this many at a time, position by position, which hides the latency of each step. */
 export const LANES: i32 = 64;
@@ -29,8 +29,8 @@ export class Coder {
     readonly length: i32,
   ) {
     const rowBytes = automaton.size * 16;
-    const branches = allocate(length * rowBytes);
-    const positions = allocate(length * 8);
+    const branches = allocateTable(length * rowBytes);
+    const positions = allocateTable(length * 8);
     const counts = new Counts(automaton);
     for (let position = length - 1; position >= 0; position--) {
       store<usize>(positions + position * 8, automaton.successors(position));
@@ -47,7 +47,7 @@ export class Coder {
     this.rowBytes = rowBytes;
     this.branches = branches;
     this.positions = positions;
-    this.limbs = allocate(length + 64);
+    this.limbs = allocateTable(length + 64);
   }
 
   /** Turns up to LANES bit strings, `bitStride` bytes apart, into words, `wordStride` apart. */
@@ -108,6 +108,15 @@ export class Coder {
     }
     return carry + load<u64>(limbs + limbCount * 8) == 0 && load<u8>(bits) >> 6 == firstBase;
   }
+}
+
+const coders = new Map<i32, Coder>();
+
+/** The coder of words of a length, for the automaton of these rows and this window. */
+export function coderOf(length: i32, rows: i32, window: i32): Coder {
+  const key = (length * 32 + window) * 8 + rows;
+  if (!coders.has(key)) coders.set(key, new Coder(automatonOf(rows, window), length));
+  return coders.get(key);
 }
 
 /**

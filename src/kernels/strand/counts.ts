@@ -1,7 +1,7 @@
 // Counts the paths of an automaton from a word's end backwards. The counts are rounded down to 18 bits, with one
 // shift for each position, so a rank fits a machine word and takes in that many new bits at each step.
 import { allocate } from '../memory';
-import { Automaton, FRESH } from './automaton';
+import { Automaton, automatonOf, FRESH } from './automaton';
 
 const PRECISION: i32 = 18;
 
@@ -56,7 +56,7 @@ export class Counts {
 
 /** Writes, for 0 to `columns` columns, how many bits a word holds. */
 export function measureCapacities(rows: i32, window: i32, columns: i32, capacities: usize): void {
-  const automaton = new Automaton(rows, window);
+  const automaton = automatonOf(rows, window);
   const counts = new Counts(automaton);
   const row = allocate(automaton.size * 16);
   store<i32>(capacities, 0);

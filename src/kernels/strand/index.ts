@@ -1,37 +1,42 @@
-// One instance serves one strand code. src/strand/strand-code.ts is its other side.
+// One instance serves all strand codes of a thread. src/strand/kernel.ts is its other side.
 import { copy } from '../bases';
 import { BurstCode } from './burst-code';
-import { Code } from './code';
+import { answer, Code, packet } from './code';
 import { DenseCode } from './dense-code';
 import { decodeOligo, encodeOligos, mendStrand, Template } from './oligos';
 
 export { allocate } from '../memory';
 export { measureCapacities } from './counts';
+export { allow, riskLeft, workLeft } from './find/allowance';
+export { rejoin, setDraft } from './find/drafts';
+export { search } from './find/search';
 export { setRules } from './rules';
+export { tableBytes } from './tables';
 
 let code = changetype<Code>(0);
 const bare = new Template();
 const primed = new Template();
 
-export function useBurstCode(
+export function newBurstCode(
   length: i32,
   b: i32,
   packetBytes: i32,
   columns: i32,
   window: i32,
   sketchColumns: i32,
-): void {
-  code = new BurstCode(length, b, packetBytes, columns, window, sketchColumns);
-  bare.length = primed.length = length;
+): usize {
+  return changetype<usize>(new BurstCode(length, b, packetBytes, columns, window, sketchColumns));
 }
 
-export function useDenseCode(length: i32, b: i32, packetBytes: i32, bodyLength: i32): void {
-  code = new DenseCode(length, b, packetBytes, bodyLength);
-  bare.length = primed.length = length;
+export function newDenseCode(length: i32, b: i32, packetBytes: i32, bodyLength: i32): usize {
+  return changetype<usize>(new DenseCode(length, b, packetBytes, bodyLength));
 }
 
-export function setTemplate(bases: usize, length: i32, strandStart: i32): void {
-  copy(primed.bases, bases, length);
+/** Chooses the code for the calls below, and the oligo that its strands stand in. */
+export function useCode(address: usize, template: usize, length: i32, strandStart: i32): void {
+  code = changetype<Code>(address);
+  bare.length = code.length;
+  copy(primed.bases, template, length);
   primed.length = length;
   primed.strandStart = strandStart;
 }
@@ -62,8 +67,8 @@ export function decode(
     if (outcome == 0 && errors > 0) outcome = mendStrand(code, read, length, sides, errors);
     store<u8>(outcomes + i, outcome);
     if (outcome == 0) continue;
-    copy(packets + found * code.packetBytes, code.packet, code.packetBytes);
-    if (strands) copy(strands + found * code.length, code.answer, code.length);
+    copy(packets + found * code.packetBytes, packet, code.packetBytes);
+    if (strands) copy(strands + found * code.length, answer, code.length);
     found++;
   }
   return found;
@@ -83,11 +88,11 @@ export function target(): u64 {
   return code.target;
 }
 
-/** The first of `count` words that proves to be a strand with the expected tail, written to `packet` and `strand`. */
-export function acceptFirst(words: usize, count: i32, packet: usize, strand: usize): bool {
+/** The first of `count` words that proves to be a strand with the expected tail, written to the last two. */
+export function acceptFirst(words: usize, count: i32, packetTo: usize, strandTo: usize): bool {
   code.answers = 0;
   for (let i = 0; i < count && code.answers == 0; i++) code.consider(words + i * code.length);
-  copy(packet, code.packet, code.packetBytes);
-  copy(strand, code.answer, code.length);
+  copy(packetTo, packet, code.packetBytes);
+  copy(strandTo, answer, code.length);
   return code.answers > 0;
 }

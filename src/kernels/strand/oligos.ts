@@ -1,7 +1,7 @@
 // Whole batches: packets to oligos, and lone reads to packets.
 import { copy, orient } from '../bases';
 import { allocate } from '../memory';
-import { Code, ROOM } from './code';
+import { answer, Code, ROOM } from './code';
 import { LANES } from './coder';
 import { isWithinBursts } from './edits';
 import { meetsRules } from './rules';
@@ -95,7 +95,7 @@ export function decodeOligo(code: Code, template: Template, read: usize, length:
     if (code.answers != 1) continue;
     if (template.length > code.length) {
       // The primers must be these, or the read is another pool's.
-      copy(template.bases + template.strandStart, code.answer, code.length);
+      copy(template.bases + template.strandStart, answer, code.length);
       if (!isWithinBursts(template.bases, template.length, views, length, code.burst)) return 0;
     }
     return (lost == 0 ? 1 : 2) + side * REVERSED;

@@ -24,7 +24,7 @@ function countGc(oligo: usize, length: i32): i32 {
   return count;
 }
 
-function hasLongRun(bases: usize, length: i32): bool {
+export function hasLongRun(bases: usize, length: i32): bool {
   for (let i = 0; i < length - MAX_RUN; i += 16) {
     const first = v128.load(bases + i);
     const same = v128.and(

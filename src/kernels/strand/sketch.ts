@@ -3,8 +3,9 @@ import { copy } from '../bases';
 import { allocate } from '../memory';
 import { appendBits, bitsBelow, readBits } from './bits';
 import { ROOM } from './code';
+import { allocateTable } from './tables';
 
-const FOLD_ROOM: i32 = 192;
+export const FOLD_ROOM: i32 = 192;
 /** No row of a run has a larger DVT before its modulus. */
 const LARGEST_DVT: i32 = 1023;
 
@@ -27,18 +28,12 @@ export class SketchShape {
     readonly columns: i32,
     readonly window: i32,
   ) {
-    const phiShares = allocate(4 * (LARGEST_DVT + 1) * 4);
     let place = 1;
-    for (let row = rows - 1; row >= 0; row--) {
-      const modulus = (row == 0 ? 2 : 4) * (window - 2);
-      for (let sum = 0; sum <= LARGEST_DVT; sum++)
-        store<i32>(phiShares + row * 4096 + sum * 4, (sum % modulus) * place);
-      place *= modulus;
-    }
+    for (let row = 0; row < rows; row++) place *= dvtModulus(row, window);
     this.longestRun = window - 2;
     this.period = (2 * window - 1) * rows;
     this.phiLimit = place;
-    this.phiShares = phiShares;
+    this.phiShares = phiSharesOf(rows, window);
     this.weightedModulus =
       rows > 1 ? u64(columns + 2) * u64(place) * u64(place) : leastPrime(max(columns, place));
   }
@@ -56,6 +51,24 @@ export class SketchShape {
   get firstRowMask(): i32 {
     return this.window >= 12 ? 3 : 1;
   }
+}
+
+function dvtModulus(row: i32, window: i32): i32 {
+  return (row == 0 ? 2 : 4) * (window - 2);
+}
+
+const phiShareTables = new Map<i32, usize>();
+
+function phiSharesOf(rows: i32, window: i32): usize {
+  const key = window * 8 + rows;
+  if (phiShareTables.has(key)) return phiShareTables.get(key);
+  const shares = allocateTable(4 * (LARGEST_DVT + 1) * 4);
+  for (let row = rows - 1, place = 1; row >= 0; place *= dvtModulus(row--, window)) {
+    for (let sum = 0; sum <= LARGEST_DVT; sum++)
+      store<i32>(shares + row * 4096 + sum * 4, (sum % dvtModulus(row, window)) * place);
+  }
+  phiShareTables.set(key, shares);
+  return shares;
 }
 
 function leastPrime(from: i32): i32 {
