@@ -18,7 +18,7 @@ export function compileKernel(name) {
     const args = [
       ...[`src/kernels/${name}/index.ts`, '--outFile', wasm, '--bindings', 'raw'],
       ...['--runtime', 'stub', '--enable', 'simd', '-O3', '--noAssert', '--uncheckedBehavior', 'always'],
-      ...['--use', 'abort=', '--debug', '--disableWarning', '201'],
+      ...['--importMemory', '--zeroFilledMemory', '--use', 'abort=', '--debug', '--disableWarning', '201'],
     ];
     mkdirSync('dist/kernels', { recursive: true });
     const { error } = await main(args, {

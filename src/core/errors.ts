@@ -14,3 +14,6 @@ export class InputError extends OligoburstError {}
 
 /** The reads do not hold enough to give the data back. */
 export class RecoveryError extends OligoburstError {}
+
+/** A kernel could not get the memory that it needs. */
+export class MemoryError extends OligoburstError {}

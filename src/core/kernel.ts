@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { largestMemoryOf, outOfMemory } from './address-space.js';
 import { packageFile } from './package-file.js';
 
 /** What every WebAssembly module in src/kernels exports. Addresses are offsets into its memory. */
@@ -10,10 +11,24 @@ export interface KernelExports {
 // Node has WebAssembly, but its types come only with those of the DOM.
 declare const WebAssembly: {
   Module: new (code: Uint8Array) => object;
+  Memory: new (pages: { initial: number; maximum: number }) => object;
   Instance: new (module: object, imports: object) => { exports: unknown };
 };
 
+const PAGE_BYTES = 2 ** 16;
+/** Room for any kernel's constants. */
+const FIRST_PAGES = 64;
+
 const compiled = new Map<string, object>();
+
+function newMemory(kernel: string): object {
+  try {
+    const maximum = Math.floor(largestMemoryOf(kernel) / PAGE_BYTES);
+    return new WebAssembly.Memory({ initial: FIRST_PAGES, maximum });
+  } catch (error) {
+    throw error instanceof RangeError ? outOfMemory(kernel) : error;
+  }
+}
 
 /** One instance of a kernel. It never frees memory; all of it goes when the instance is collected. */
 export class Kernel<Calls> {
@@ -25,7 +40,11 @@ export class Kernel<Calls> {
     if (!compiled.has(name)) {
       compiled.set(name, new WebAssembly.Module(readFileSync(packageFile(`dist/kernels/${name}.wasm`))));
     }
-    this.call = new WebAssembly.Instance(compiled.get(name)!, {}).exports as Calls & KernelExports;
+    const fail = (): never => {
+      throw outOfMemory(name);
+    };
+    const imports = { env: { memory: newMemory(name) }, memory: { fail } };
+    this.call = new WebAssembly.Instance(compiled.get(name)!, imports).exports as Calls & KernelExports;
   }
 
   /** The whole memory. Any call may grow it and so empty an earlier view: do not keep one. */

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
-import { OptionError } from '../core/errors.js';
+import { workersThatFit } from '../core/address-space.js';
+import { MemoryError, OptionError } from '../core/errors.js';
 import type { Job } from './job.js';
 import type { Thread } from './thread.js';
 
@@ -28,7 +29,7 @@ export class JobRunner {
     if (!Number.isInteger(threads) || threads < 1) {
       throw new OptionError(`threads must be a whole number of at least 1, not ${threads}`);
     }
-    this.threads = threads;
+    this.threads = Math.min(threads, 1 + workersThatFit());
   }
 
   get workerCount(): number {
@@ -39,8 +40,14 @@ export class JobRunner {
     const dead = this.workers.find((worker) => worker.failure);
     if (dead) throw dead.failure;
     const [idlest] = this.workers.filter((worker) => worker.isReady).sort((a, b) => a.load - b.load);
-    if (idlest?.load < JOBS_PER_WORKER)
-      return (await idlest.run({ name: job.name, input })) as Awaited<Output>;
+    if (idlest?.load < JOBS_PER_WORKER) {
+      try {
+        return (await idlest.run({ name: job.name, input })) as Awaited<Output>;
+      } catch (error) {
+        // A worker that is short of memory has ended, and left its jobs to this thread.
+        if (!(error instanceof MemoryError)) throw error;
+      }
+    }
 
     const start = performance.now();
     const output = await job.run(input);

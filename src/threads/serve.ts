@@ -1,9 +1,9 @@
 import { parentPort } from 'node:worker_threads';
-import { OptionError } from '../core/errors.js';
+import { MemoryError, OptionError } from '../core/errors.js';
 import type { Job } from './job.js';
 
 export type Request = { name: string; input: unknown };
-export type Reply = { output: unknown } | { refusal: string };
+export type Reply = { output: unknown } | { refusal: string } | { shortage: string };
 
 /** The memory of the typed arrays in a result, which can be handed over rather than copied. */
 function buffersIn(value: unknown, found: Set<ArrayBuffer> = new Set()): Set<ArrayBuffer> {
@@ -20,6 +20,7 @@ async function answer(job: Job<never, unknown>, input: unknown): Promise<void> {
     const output = await job.run(input as never);
     parentPort!.postMessage({ output }, [...buffersIn(output)]);
   } catch (error) {
+    if (error instanceof MemoryError) return parentPort!.postMessage({ shortage: error.message });
     // Anything else is a fault, and ends the thread.
     if (!(error instanceof OptionError)) throw error;
     parentPort!.postMessage({ refusal: error.message });

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { OligoburstError, OptionError } from '../core/errors.js';
+import { MemoryError, OligoburstError, OptionError } from '../core/errors.js';
 import { packageFile } from '../core/package-file.js';
 import type { Reply, Request } from './serve.js';
 
@@ -38,8 +38,17 @@ export class Thread {
   private take(reply: Reply | 'ready'): void {
     if (reply === 'ready') this.isReady = true;
     else if ('output' in reply) this.waiting.shift()?.resolve(reply.output);
+    else if ('shortage' in reply) void this.retire(new MemoryError(reply.shortage));
     else this.waiting.shift()?.reject(new OptionError(reply.refusal));
     if (this.load === 0) this.worker.unref();
+  }
+
+  /** Gives up its memory and then its jobs, so that the calling thread can do them. That is no failure. */
+  private async retire(shortage: MemoryError): Promise<void> {
+    this.isReady = false;
+    this.worker.removeAllListeners('message').removeAllListeners('exit');
+    await this.close();
+    for (const { reject } of this.waiting.splice(0)) reject(shortage);
   }
 
   private die(reason: string): void {
