@@ -2,6 +2,7 @@ import { InputError } from '../core/errors.js';
 import type { Random } from '../core/random.js';
 import { basesOf, reverseComplement } from '../core/sequences.js';
 import { ErrorModel } from './error-model.js';
+import { piecesOf } from './molecules.js';
 import type { ErrorProfile } from './profiles.js';
 import { ReadBuffer } from './read-buffer.js';
 
@@ -35,6 +36,38 @@ export function noisyChannel(profile: ErrorProfile, random: Random): Channel {
   return (molecule, reads) => model.read(molecule, reads);
 }
 
+/** Every piece of a broken molecule is read, however short. */
+export function ofPieces(channel: Channel, breaks: number, random: Random): Channel {
+  return (molecule, reads) => {
+    for (const piece of piecesOf(molecule, breaks, random)) channel(piece, reads);
+  };
+}
+
+/** Gives what one channel makes of a molecule to another, as a molecule. */
+export function inTurn(first: Channel, second: Channel): Channel {
+  const between = new ReadBuffer(false);
+  return (molecule, reads) => {
+    between.clear();
+    first(molecule, between);
+    second(between.bases.subarray(0, between.size), reads);
+  };
+}
+
+export const flawlessChannel: Channel = (molecule, reads) => {
+  reads.reserve(molecule.length);
+  reads.bases.set(molecule, reads.size);
+  reads.closeRead(reads.size + molecule.length);
+};
+
+/** Stops each read after so many bases. */
+export function cutTo(readLength: number, channel: Channel): Channel {
+  return (molecule, reads) => {
+    const start = reads.size;
+    channel(molecule, reads);
+    reads.endLastReadAt(Math.min(reads.size, start + readLength));
+  };
+}
+
 const LIGATION_HEAD = basesOf('AATGTACTTCGTTCAGTTACGTATTGCT');
 const LIGATION_TAIL = basesOf('GCAATACGTAACTGAACGAAGT');
 /** A pore starts to read late and stops early: by up to this many bases. */
@@ -60,11 +93,10 @@ const TRUSEQ_ADAPTERS = ['AGATCGGAAGAGCACACGTCTGAACTCCAGTCA', 'AGATCGGAAGAGCGTCG
   basesOf,
 );
 
-/** Reads each molecule from both ends. The mates share the errors that were in it, and add their own. */
-export function pairedChannel(
+/** Illumina's cycles, from one end of each molecule or both. Mates share the errors in it, and add their own. */
+export function cycledChannel(
   profile: ErrorProfile,
-  readLength: number,
-  adapters: boolean,
+  { readLength, paired, adapters }: { readLength: number; paired: boolean; adapters: boolean },
   random: Random,
 ): Channel {
   const misread = profile.substitutions * profile.noticed;
@@ -83,7 +115,9 @@ export function pairedChannel(
     flawed.clear();
     synthesis.read(molecule, flawed);
     const strand = flawed.bases.subarray(0, flawed.size);
-    [strand.subarray(0, readLength), reverseComplement(strand.subarray(-readLength))].forEach((end, mate) => {
+    const ends: Uint8Array[] = [strand.subarray(0, readLength)];
+    if (paired) ends.push(reverseComplement(strand.subarray(-readLength)));
+    ends.forEach((end, mate) => {
       const adapter = TRUSEQ_ADAPTERS[mate].subarray(0, adapters ? readLength - end.length : 0);
       template.set(end);
       template.set(adapter, end.length);

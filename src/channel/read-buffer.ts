@@ -32,6 +32,10 @@ export class ReadBuffer {
     this.offsets.push((this.size = end));
   }
 
+  endLastReadAt(end: number): void {
+    this.offsets[this.count] = this.size = end;
+  }
+
   clear(): void {
     this.size = 0;
     this.offsets = [0];

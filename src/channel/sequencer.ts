@@ -2,12 +2,17 @@ import { Random } from '../core/random.js';
 import { batchOf, countOf, sequenceAt, type SequenceBatch, UNKNOWN_BASE } from '../core/sequences.js';
 import {
   type Channel,
+  cutTo,
+  cycledChannel,
+  flawlessChannel,
+  inTurn,
   noisyChannel,
-  pairedChannel,
+  ofPieces,
   twoBurstChannel,
   withLigationAdapters,
 } from './channels.js';
 import { poisson, unevenness } from './distributions.js';
+import { Chimeras } from './molecules.js';
 import { ReadBuffer } from './read-buffer.js';
 import { type ChannelOptions, type ChannelSettings, settingsOf } from './settings.js';
 
@@ -28,13 +33,16 @@ export class Sequencer {
 
   private readonly random: Random;
   private readonly channel: Channel;
+  private readonly chimeras?: Chimeras;
   private readonly reads: ReadBuffer;
   private otherStrand = new Uint8Array(0);
+  private lastReversed?: Uint8Array;
 
   constructor(options: ChannelOptions = {}) {
     this.settings = settingsOf(options);
     this.random = new Random(this.settings.seed);
     this.channel = channelOf(this.settings, this.random);
+    if (this.settings.chimeras > 0) this.chimeras = new Chimeras(this.settings.chimeras, this.random);
     this.reads = new ReadBuffer(this.settings.profile !== undefined);
   }
 
@@ -48,10 +56,9 @@ export class Sequencer {
       counts.oligos++;
       if (copies === 0) counts.unread++;
 
-      let reversed: Uint8Array | undefined;
-      for (let copy = 0; copy < copies; copy++) {
+      for (const molecule of this.chimeras?.moleculesOf(oligo, copies) ?? Array(copies).fill(oligo)) {
         const isForward = this.settings.forwardOnly || this.random.next() < 0.5;
-        this.channel(isForward ? oligo : (reversed ??= this.reverse(oligo)), reads);
+        this.channel(isForward ? molecule : this.reverse(molecule), reads);
         if (reads.size + reads.count >= batchBases) yield this.take();
       }
     }
@@ -69,6 +76,8 @@ export class Sequencer {
 
   /** Into one reused array: allocating one for each oligo would cost more than the channel. */
   private reverse(oligo: Uint8Array): Uint8Array {
+    if (oligo === this.lastReversed) return this.otherStrand;
+    this.lastReversed = oligo;
     if (this.otherStrand.length !== oligo.length) this.otherStrand = new Uint8Array(oligo.length);
     const other = this.otherStrand;
     for (let i = 0, j = oligo.length - 1; j >= 0; i++, j--)
@@ -83,14 +92,19 @@ export class Sequencer {
   }
 }
 
-function channelOf(
-  { channel, profile, burst, adapters, paired, readLength }: ChannelSettings,
-  random: Random,
-): Channel {
-  if (!profile) return twoBurstChannel(burst, random);
-  if (paired) return pairedChannel(profile, readLength, adapters, random);
+function channelOf(settings: ChannelSettings, random: Random): Channel {
+  const { channel, profile, burst, adapters, breaks, isLengthFixed, readLength } = settings;
+  const broken = (whole: Channel): Channel => (breaks > 0 ? ofPieces(whole, breaks, random) : whole);
+  const cut = (whole: Channel): Channel => (isLengthFixed ? cutTo(readLength, whole) : whole);
+
+  if (!profile) {
+    // The two bursts are the molecule's: its pieces do not get two each.
+    const bursts = twoBurstChannel(burst, random);
+    return breaks > 0 ? inTurn(bursts, broken(cut(flawlessChannel))) : cut(bursts);
+  }
+  if (channel === 'illumina' && isLengthFixed) return broken(cycledChannel(profile, settings, random));
   const noisy = noisyChannel(profile, random);
-  return channel === 'nanopore' && adapters ? withLigationAdapters(noisy, random) : noisy;
+  return broken(cut(channel === 'nanopore' && adapters ? withLigationAdapters(noisy, random) : noisy));
 }
 
 /** All the reads of these oligos as one batch, in the oligos' order. */

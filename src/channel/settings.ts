@@ -7,12 +7,16 @@ export type ChannelName = (typeof CHANNELS)[number];
 export interface ChannelOptions extends Partial<ErrorRates> {
   /** Default: two-bursts. */
   channel?: ChannelName;
-  /** Mean reads (or pairs) of an oligo that has not dropped out. Default: 1 for two-bursts, else 10. */
+  /** Mean molecules of an oligo that has not dropped out; a whole one gives a read or a pair. Default: 1 for two-bursts, else 10. */
   coverage?: number;
   /** How unequal the oligos' abundances are: standard deviation over mean. At 0, a whole coverage is exact. */
   spread?: number;
   /** The chance that an oligo gets no read at all. Default: 0. */
   dropout?: number;
+  /** The chance that a molecule is broken between any two bases. Each piece is read. Default: 0. */
+  breaks?: number;
+  /** The share of molecules that start as one oligo and end as another. Default: 0. */
+  chimeras?: number;
   /** Default: 1. */
   seed?: number;
   /** two-bursts: the bases in a burst. Default: 2. */
@@ -21,17 +25,19 @@ export interface ChannelOptions extends Partial<ErrorRates> {
   errorRate?: number;
   /** Read every oligo as it was written, not half of them as the other strand. */
   forwardOnly?: boolean;
-  /** nanopore, and illumina pairs that are longer than the oligo. Default: true. */
+  /** nanopore, and illumina reads whose `readLength` is more than the molecule's. Default: true. */
   adapters?: boolean;
   /** illumina: each R1 followed by its R2. */
   paired?: boolean;
-  /** Of each read of a pair. Default: 150. */
+  /** The most bases in a read. Default: 150 for pairs, else the whole molecule. */
   readLength?: number;
 }
 
 /** Options with the defaults filled in. Only the two-burst channel has no profile. */
 export type ChannelSettings = Required<Omit<ChannelOptions, keyof ErrorRates | 'errorRate'>> & {
   profile?: ErrorProfile;
+  /** Whether `readLength` applies. */
+  isLengthFixed: boolean;
 };
 
 const RATES = ['substitutions', 'insertions', 'deletions'] as const;
@@ -44,7 +50,6 @@ const ONLY_FOR: Partial<Record<keyof ChannelOptions, readonly ChannelName[]>> = 
   insertions: NOISY,
   deletions: NOISY,
   paired: ['illumina'],
-  readLength: ['illumina'],
 };
 
 /** The least and the most of each number, and whether it must be whole. */
@@ -52,6 +57,8 @@ export const RANGES = {
   coverage: [0, 100_000, false],
   spread: [0, 10, false],
   dropout: [0, 1, false],
+  breaks: [0, 1, false],
+  chimeras: [0, 1, false],
   seed: [0, Number.MAX_SAFE_INTEGER, true],
   burst: [1, 1000, true],
   errorRate: [0, 1, false],
@@ -73,12 +80,15 @@ export function settingsOf(options: ChannelOptions): ChannelSettings {
     coverage: options.coverage ?? (profile ? 10 : 1),
     spread: options.spread ?? profile?.coverageSpread ?? 0,
     dropout: options.dropout ?? 0,
+    breaks: options.breaks ?? 0,
+    chimeras: options.chimeras ?? 0,
     seed: options.seed ?? 1,
     burst: options.burst ?? 2,
     forwardOnly: options.forwardOnly ?? false,
     adapters: options.adapters ?? true,
     paired: options.paired ?? false,
     readLength: options.readLength ?? 150,
+    isLengthFixed: Boolean(options.paired) || options.readLength !== undefined,
   };
 }
 
@@ -100,8 +110,6 @@ function check(channel: ChannelName, options: ChannelOptions): void {
       throw new OptionError(`${flagOf(key)} is for --channel ${channels.join(' or ')}, not ${channel}`);
     }
   }
-  if (options.readLength !== undefined && !options.paired)
-    throw new OptionError('--read-length needs --paired');
 }
 
 function profileOf(channel: keyof typeof PROFILES, options: ChannelOptions): ErrorProfile {

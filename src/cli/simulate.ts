@@ -17,7 +17,8 @@ Examples:
   oligoburst simulate photo.oligos --dropout 10% -o reads.fastq.gz
   oligoburst simulate photo.oligos --channel nanopore --coverage 12 --seed 7 | oligoburst decode -o photo.jpg
   oligoburst simulate photo.oligos --channel illumina --paired --read-length 150 -o pairs.fastq
-  oligoburst simulate photo.oligos --channel iid --error-rate 12% --coverage 30 -o reads.fastq`;
+  oligoburst simulate photo.oligos --channel iid --error-rate 12% --coverage 30 -o reads.fastq
+  oligoburst simulate photo.oligos --channel illumina --breaks 1% --chimeras 5% --coverage 20 -o aged.fastq`;
 
 interface Flags extends SimulateOptions {
   output?: string;
@@ -48,6 +49,16 @@ export function register(program: Command): void {
       number('--spread', 'spread'),
     )
     .option('--dropout <share>', 'the chance that an oligo is lost (default: 0)', shareOption('--dropout'))
+    .option(
+      '--breaks <rate>',
+      'the chance of a break between two bases, as in aged DNA (default: 0)',
+      shareOption('--breaks'),
+    )
+    .option(
+      '--chimeras <share>',
+      'molecules that start as one oligo and end as another (default: 0)',
+      shareOption('--chimeras'),
+    )
     .option('--seed <n>', 'the same seed gives the same reads (default: 1)', number('--seed', 'seed'))
     .option(
       '--burst <b>',
@@ -65,7 +76,7 @@ export function register(program: Command): void {
     .option('--paired', 'illumina: read from both ends, each R1 followed by its R2')
     .option(
       '--read-length <nt>',
-      'of each read of a pair (default: 150)',
+      'the most bases in a read (default: 150 for pairs, else no limit)',
       number('--read-length', 'readLength'),
     )
     .option('--no-adapters', 'give reads as if their adapters had been trimmed')

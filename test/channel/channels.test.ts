@@ -249,7 +249,7 @@ test.each([
   [{ burst: 1.5 }, '--burst must be a whole number'],
   [{ deletions: 0.1 }, '--deletions is for --channel nanopore or illumina or iid, not two-bursts'],
   [{ channel: 'nanopore', paired: true }, '--paired is for --channel illumina'],
-  [{ channel: 'illumina', readLength: 100 }, '--read-length needs --paired'],
+  [{ channel: 'illumina', readLength: 0 }, '--read-length must be a whole number'],
   [{ channel: 'iid', deletions: 0.6, insertions: 0.6 }, 'add up to 1.200'],
 ])('%j is refused', (options, message) => {
   expect(() => settingsOf(options as ChannelOptions)).toThrow(message);
