@@ -9,6 +9,12 @@ export function parseJson(bytes: Uint8Array, name: string): unknown {
   } catch {
     const at = faultIn(text);
     const lines = text.slice(0, at).split(/\r\n?|\n/);
+    // In Shift JIS or GBK, a byte of a letter may be that of a backslash.
+    if (text.includes('\0') || lines.at(-1)!.concat(text.charAt(at)).includes('\ufffd')) {
+      throw new InputError(
+        `${name}, line ${lines.length}: not valid JSON: its text encoding is neither UTF-8 nor UTF-16; save it as UTF-8`,
+      );
+    }
     const found = at < text.length ? `unexpected ${JSON.stringify(text[at])}` : 'it ends too soon';
     throw new InputError(
       `${name}, line ${lines.length}, column ${lines.at(-1)!.length + 1}: not valid JSON: ${found}${hintAt(text, at)}`,

@@ -7,10 +7,14 @@ import { type EncodeOptions, MOST_PARITY } from './options.js';
 
 export type Preset = Omit<EncodeOptions, 'pool'>;
 
-const between = (least: number, most: number): v.GenericSchema<number> =>
-  v.pipe(v.number(), v.minValue(least), v.maxValue(most));
+/** Forms and spreadsheets write a number as text. */
+const NUMBER = v.union([v.number(), v.pipe(v.string(), v.trim(), v.decimal(), v.transform(Number))]);
 
-const wholeUpTo = (most: number): v.GenericSchema<number> => v.pipe(between(1, most), v.integer());
+const between = (least: number, most: number): v.GenericSchema<number | string, number> =>
+  v.pipe(NUMBER, v.minValue(least), v.maxValue(most));
+
+const wholeUpTo = (most: number): v.GenericSchema<number | string, number> =>
+  v.pipe(between(1, most), v.integer());
 
 /** Text that `parse` accepts. Its refusal is the issue's message. */
 const parsedBy = (parse: (text: string) => unknown): v.GenericSchema<string> =>
@@ -28,7 +32,7 @@ const parsedBy = (parse: (text: string) => unknown): v.GenericSchema<string> =>
 
 const ENTRIES = {
   description: v.string(),
-  code: v.picklist(CODE_NAMES),
+  code: v.pipe(v.string(), v.trim(), v.toLowerCase(), v.picklist(CODE_NAMES)),
   length: wholeUpTo(LONGEST_OLIGO),
   burst: wholeUpTo(LONGEST_BURST),
   parity: between(0, MOST_PARITY),

@@ -64,10 +64,23 @@ test.each([
   expect(await loadPreset(saved(bytes))).toEqual({ length: 180 });
 });
 
+test('a preset may spell its code in capitals, and its numbers as text', async () => {
+  const path = saved('{"code": "DENSE", "length": "180", "parity": " 0.2", "gc": ["45", "55"]}');
+  expect(await loadPreset(path)).toEqual({ code: 'dense', length: 180, parity: 0.2, gc: [45, 55] });
+});
+
+test.each([
+  ['Shift JIS', Buffer.from('{"description": "\x95\x5c"}', 'latin1')],
+  ['UTF-32', Buffer.from(Uint32Array.from('\ufeff{}', (letter) => letter.charCodeAt(0)).buffer)],
+])('a preset that %s makes unreadable is told to change its encoding', async (_form, bytes) => {
+  await expect(loadPreset(saved(bytes))).rejects.toThrow(/line 1: .*encoding .*save it as UTF-8/);
+});
+
 test.each([
   ['{"lenght": 200}', ': unknown key "lenght"; the keys are description, code, length'],
   ['{"constructor": 1}', ': unknown key "constructor"'],
-  ['{"length": "200"}', ': "length" must be a whole number from 1 to 2000, not "200"'],
+  ['{"length": "2OO"}', ': "length" must be a whole number from 1 to 2000, not "2OO"'],
+  ['{"parity": ""}', ': "parity" must be a number'],
   ['{"burst": 2.5}', ': "burst" must be a whole number from 1 to 4, not 2.5'],
   ['{"parity": 15}', ': "parity" must be a number from 0 to 0.9, not 15'],
   ['{"code": null}', ': "code" must be "burst" or "dense", not null'],
