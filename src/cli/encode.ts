@@ -25,9 +25,9 @@ interface Job {
 
 const EXAMPLES = `
 Examples:
-  oligoburst encode photo.jpg -o photo.oligos
+  oligoburst encode photo.jpg --preset nanopore -o photo.oligos
   oligoburst encode photo.jpg --primers p1 -o photo.fasta
-  tar -cz notes/ | oligoburst encode --code dense --length 200 --avoid GAATTC,GGATCC -o notes.fasta.gz
+  tar -cz notes/ | oligoburst encode --code dense --length 200 --primers p2 --avoid GAATTC,GGATCC -o notes.fasta.gz
   oligoburst encode backup.tar --pool 3/8 -o pool3.oligos`;
 
 function parsePool(text: string): PoolNumber {
@@ -93,6 +93,12 @@ async function encode(path: string | undefined, flags: Flags): Promise<void> {
         output,
       ),
     );
+    if (/\.(csv|tsv|xlsx?|ods)(\.gz)?$/i.test(flags.output ?? '')) {
+      reporter.warn(
+        `no order sheet was written: ${flags.output} is ${isFasta ? 'FASTA' : 'an oligo file'}, whatever its name. ` +
+          'Make a sheet from it with oligoburst export --to twist, idt or agilent',
+      );
+    }
     reporter.summary(...describe(size, encoding, countStrands(encoding.archive, size)));
   } finally {
     reporter.stop();

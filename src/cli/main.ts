@@ -18,7 +18,7 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
 
 const EXAMPLES = `
 Examples:
-  oligoburst encode photo.jpg -o photo.oligos
+  oligoburst encode photo.jpg --preset nanopore -o photo.oligos
   oligoburst export photo.oligos --to twist -o order.csv
   oligoburst decode fastq_pass/ -o photo.jpg
   oligoburst encode photo.jpg | oligoburst simulate | oligoburst decode | cmp - photo.jpg

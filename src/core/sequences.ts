@@ -52,6 +52,17 @@ export function selectFrom(batch: SequenceBatch, indices: readonly number[]): Se
   );
 }
 
+/** 52 bits that stand for a stretch of bases, from two multiplicative hashes. */
+export function hashOf(bases: Uint8Array, start: number, end: number): number {
+  let low = end - start;
+  let high = 0x811c9dc5;
+  for (let at = start; at < end; at++) {
+    low = Math.imul(low ^ (low >>> 15) ^ bases[at], 0x9e3779b1);
+    high = Math.imul(high ^ bases[at], 0x01000193);
+  }
+  return (high >>> 12) * 2 ** 32 + (low >>> 0);
+}
+
 export function reverseComplement(bases: Uint8Array): Uint8Array {
   const other = new Uint8Array(bases.length);
   for (let i = 0, j = bases.length - 1; j >= 0; i++, j--) {

@@ -2,6 +2,7 @@ import type { BatchBuilder } from './batch-builder.js';
 import { type Damage, describeByte } from './damage.js';
 import type { Lines } from './lines.js';
 import type { RecordParser } from './text.js';
+import { groupsOf, withoutEndMarks } from './vendor-notation.js';
 
 /** Where the sequences are in an order sheet. A plain list is a table of one column, with no separator. */
 export interface TableLayout {
@@ -11,7 +12,7 @@ export interface TableLayout {
 
 /** Tried in this order: a name may hold a space or a comma, but hardly a tab. */
 const SEPARATORS = ['\t', ';', ',', '|', ' '];
-const HEADING = /^(oligo|dna|insert)?[ _]?(seq|sequences?)( ?\(.*\))?$/i;
+const HEADING = /^(oligo|dna|insert)?[ _]?(seq|sequences?)( ?\(.*\)|[ _]?5\W*(to)?\W*3\W*)?$/i;
 const SHORTEST_IN_A_CELL = 8;
 const MOST_COLUMNS = 256;
 const MOST_LINES_IN_A_ROW = 16;
@@ -19,9 +20,11 @@ const MOST_LINES_IN_A_ROW = 16;
 export const SHORTEST_SURE_SEQUENCE = 30;
 
 interface Cell {
-  /** The content's place in the row, without quotes or the blanks around it. */
-  start: number;
+  /** Without quotes or the blanks around it. */
   text: string;
+  /** The text as a sequence, without what a vendor adds to one, and where its parts lie in the row. */
+  letters: string;
+  parts: { start: number; end: number }[];
 }
 
 function cellsOf(row: string, separator: string | undefined): Cell[] {
@@ -37,14 +40,26 @@ function cellsOf(row: string, separator: string | undefined): Cell[] {
     let end = next;
     while (start < end && isPadding(start)) start++;
     while (start < end && isPadding(end - 1)) end--;
-    cells.push({ start, text: row.slice(start, end) });
+    cells.push(cellAt(row.slice(start, end), start));
   }
   return cells;
 }
 
+function cellAt(text: string, place: number): Cell {
+  if (/^\w*$/.test(text)) return { text, letters: text, parts: [{ start: place, end: place + text.length }] };
+  const { start, end } = withoutEndMarks(text);
+  const bare = text.slice(start, end);
+  const groups = groupsOf(bare);
+  return {
+    text,
+    letters: groups.map((group) => bare.slice(group.start, group.end)).join(''),
+    parts: groups.map((group) => ({ start: place + start + group.start, end: place + start + group.end })),
+  };
+}
+
 /** True if a stretch of it is DNA, whatever else is there. */
 export function hasDna(text: string): boolean {
-  return /[ACGTU]{12}/i.test(text);
+  return /[ACGTU]{12}|([ACGTU]{3} ){4}/i.test(text);
 }
 
 /** Stricter than the parser, so that a word such as "DATA" is not taken for a sequence. */
@@ -56,11 +71,13 @@ export function looksLikeDna(text: string): boolean {
 
 /** The layout by which `row` holds a sequence, and that sequence's length. `above` is the row before it. */
 export function layoutOf(row: string, above: string = ''): (TableLayout & { length: number }) | undefined {
-  const [{ text: whole }] = cellsOf(row, undefined);
+  const [{ letters: whole }] = cellsOf(row, undefined);
   if (looksLikeDna(whole)) return { column: 0, length: whole.length };
 
   for (const separator of SEPARATORS) {
-    const lengths = cellsOf(row, separator).map(({ text }) => (looksLikeDna(text) ? text.length : 0));
+    const lengths = cellsOf(row, separator).map(({ letters }) =>
+      looksLikeDna(letters) ? letters.length : 0,
+    );
     const headed = cellsOf(above, separator).findIndex(({ text }) => HEADING.test(text));
     if (lengths[headed] > 0) return { separator, column: headed, length: lengths[headed] };
     const length = Math.max(...lengths);
@@ -105,24 +122,31 @@ export class TableParser implements RecordParser {
         `the row ends before column ${this.layout.column + 1}, the sequence`,
       );
     } else if (cell.text !== '' && !HEADING.test(cell.text)) {
-      const from = start + cell.start;
-      const stop = batch.addLetters(from, from + cell.text.length);
-      if (stop === from + cell.text.length) batch.commit();
-      else {
-        const cause = `${describeByte(batch.memory[stop])} at place ${stop - from + 1} of the sequence is no base`;
-        this.damage.report(`line ${number}`, cause);
-        batch.truncate();
-      }
+      this.addSequence(cell, start, number, batch);
     }
     return true;
+  }
+
+  private addSequence({ parts }: Cell, rowStart: number, line: number, batch: BatchBuilder): void {
+    for (const { start, end } of parts) {
+      const stop = batch.addLetters(rowStart + start, rowStart + end);
+      if (stop === rowStart + end) continue;
+      const cause = `${describeByte(batch.memory[stop])} at place ${batch.baseCount + 1} of the sequence is no base`;
+      this.damage.report(`line ${line}`, cause);
+      return batch.truncate();
+    }
+    batch.commit();
   }
 
   /** The cell in the sequences' column, unless the row has slipped and its sequence is plainly in another. */
   private sequenceCell(row: string): Cell | undefined {
     const cells = cellsOf(row, this.layout.separator);
     const expected: Cell | undefined = cells[this.layout.column];
-    if (expected && hasDna(expected.text)) return expected;
-    return cells.find(({ text }) => text.length >= SHORTEST_SURE_SEQUENCE && looksLikeDna(text)) ?? expected;
+    if (expected && hasDna(expected.letters)) return expected;
+    return (
+      cells.find(({ letters }) => letters.length >= SHORTEST_SURE_SEQUENCE && looksLikeDna(letters)) ??
+      expected
+    );
   }
 }
 

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { countOf, selectFrom, type SequenceBatch } from '../core/sequences.js';
+import { countOf, hashOf, selectFrom, type SequenceBatch } from '../core/sequences.js';
 
 /** MinKNOW writes a read to fastq_pass and to bam_pass, under the same name but for its ending. */
 const PLACE = /^(.*[\\/])(fastq|bam)_(pass|fail|skip)[\\/](.*)$/s;
@@ -58,15 +58,4 @@ export class CopyFilter {
     else leads.set(hash, lead);
     return lead * side > 0;
   }
-}
-
-/** 52 bits, from two multiplicative hashes. */
-function hashOf(bases: Uint8Array, start: number, end: number): number {
-  let low = end - start;
-  let high = 0x811c9dc5;
-  for (let at = start; at < end; at++) {
-    low = Math.imul(low ^ (low >>> 15) ^ bases[at], 0x9e3779b1);
-    high = Math.imul(high ^ bases[at], 0x01000193);
-  }
-  return (high >>> 12) * 2 ** 32 + (low >>> 0);
 }

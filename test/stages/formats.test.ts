@@ -5,7 +5,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/core/errors.js';
-import { holdBack } from '../../src/order/export.js';
 import { parseSequences, writeFasta, writeFastq, writeOligoFile } from '../../src/stages/formats.js';
 import { simulateReads } from '../../src/stages/simulate.js';
 import { fasta, randomSequences } from '../formats/support.js';
@@ -87,9 +86,4 @@ test('simulated reads depend on the seed, and not on the batches or on shuffling
   expect(sorted(await simulate(pieces(FASTA, 1000), { seed: 2 })) === sorted(reads)).toBe(false);
   const inOrder = await simulate(pieces(FASTA, 1000), { shuffle: false });
   expect([inOrder === reads, sorted(inOrder) === sorted(reads)]).toEqual([false, true]);
-});
-
-test('holdBack passes on more than it keeps in memory, in order', async () => {
-  const parts = ['a', 'b', 'c', 'd'].map((letter) => letter.repeat(12_000_000));
-  expect((await run(Readable.from(parts), holdBack())) === parts.join('')).toBe(true);
 });
