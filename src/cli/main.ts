@@ -1,8 +1,7 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { OligoburstError, RecoveryError } from '../core/errors.js';
-import { packageFile } from '../core/package-file.js';
+import { packageVersion } from '../core/package-file.js';
 
 const COMMANDS: Record<string, () => Promise<{ register(program: Command): void }>> = {
   encode: () => import('./encode.js'),
@@ -43,10 +42,9 @@ function fail(error: unknown): void {
 }
 
 async function main(): Promise<void> {
-  const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
   const program = new Command('oligoburst')
     .description('Store files in synthetic DNA, and get them back from sequencer reads.')
-    .version(version)
+    .version(packageVersion())
     .addHelpText('after', EXAMPLES)
     // Help, too, may go to a closed pipe.
     .configureOutput({ writeOut: (text) => process.stdout.on('error', fail).write(text) })

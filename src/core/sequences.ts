@@ -63,6 +63,21 @@ export function hashOf(bases: Uint8Array, start: number, end: number): number {
   return (high >>> 12) * 2 ** 32 + (low >>> 0);
 }
 
+/** Copies the sequences from `first` up to `end` into a new batch. */
+export function sliceOf(
+  { bases, offsets, qualities, names }: SequenceBatch,
+  first: number,
+  end: number,
+): SequenceBatch {
+  const [from, to] = [offsets[first], offsets[end]];
+  return {
+    bases: bases.slice(from, to),
+    offsets: offsets.subarray(first, end + 1).map((offset) => offset - from),
+    qualities: qualities?.slice(from, to),
+    names: names?.slice(first, end),
+  };
+}
+
 export function reverseComplement(bases: Uint8Array): Uint8Array {
   const other = new Uint8Array(bases.length);
   for (let i = 0, j = bases.length - 1; j >= 0; i++, j--) {

@@ -13,7 +13,6 @@ const FLAGS = 18;
 const SEQUENCE_LENGTH = 20;
 const MATE_REFERENCE = 24;
 const NAME = 36;
-const LONGEST_HEAD = NAME + 255;
 const NO_QUALITY = 0xff;
 
 /** Reads unpacked BAM. After a broken record it looks, byte by byte, for the next sound one. */
@@ -29,12 +28,12 @@ export async function* readBam(
   let wanted = 0;
 
   do {
-    await input.fill(Math.max(wanted, WINDOW_BYTES / 2));
+    await input.fillWindow(Math.max(wanted, WINDOW_BYTES / 2));
     const { bytes, ended } = input;
     const builder = new BatchBuilder(bytes);
     let at = 0;
     wanted = 0;
-    while (at < bytes.length && (ended || at + LONGEST_HEAD <= bytes.length)) {
+    while (at < bytes.length && (ended || at + NAME + (bytes[at + NAME_LENGTH] ?? 0) <= bytes.length)) {
       let fault = faultOf(bytes, at, references ?? Infinity);
       const size = fault ? 0 : 4 + bytes.readUInt32LE(at);
       if (at + size > bytes.length) {

@@ -16,7 +16,14 @@ export class ByteReader {
   private end = 0;
   private waiting: Uint8Array = new Uint8Array(0);
 
-  constructor(chunks: Chunks) {
+  /** How far `fillWindow` has shown the input. */
+  private shown = 0;
+
+  /** An eager reader is one whose source may pause for long. */
+  constructor(
+    chunks: Chunks,
+    readonly isEager: boolean = false,
+  ) {
     this.source = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   }
 
@@ -43,6 +50,13 @@ export class ByteReader {
       }
     }
     return this.available >= size;
+  }
+
+  /** As `fill`, but an eager reader is content with anything new, unless it is inside a very long record. */
+  async fillWindow(size: number): Promise<void> {
+    const isContent = this.isEager && this.available < WINDOW_BYTES;
+    await this.fill(isContent ? Math.max(0, this.shown - this.position) + 1 : size);
+    this.shown = this.position + this.available;
   }
 
   skip(size: number): void {

@@ -142,10 +142,9 @@ async function* inflateStream(input: ByteReader): AsyncGenerator<Buffer> {
         skipped = inflater.bytesWritten;
         // zlib leaves input unused only at the end of the stream.
         if (skipped < sent) return yield* drain();
-        if (!(await input.fill(1))) {
-          yield* drain();
-          throw new GzipFault(CUT_SHORT);
-        }
+        // More input may be long in coming.
+        if (input.available === 0) yield* drain();
+        if (!(await input.fill(1))) throw new GzipFault(CUT_SHORT);
         // A fault costs the output of the piece that it is in, so a piece is small beside what came before.
         const piece = input.bytes.subarray(0, Math.min(Math.max(2048, sent >>> 3), OUTPUT_BYTES / 2));
         sent += piece.length;

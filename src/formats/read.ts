@@ -22,6 +22,8 @@ export interface ParseOptions extends DamageOptions {
   name?: string;
   /** Also give the secondary and supplementary records of SAM and BAM, which repeat a read. */
   everyRecord?: boolean;
+  /** Give each read as soon as it is there, not in large batches: for input that is still being written. */
+  follow?: boolean;
   /** Called once, before the first batch. */
   onFormat?: (kind: FileKind) => void;
 }
@@ -34,6 +36,7 @@ interface Content extends Omit<FileKind, 'format'> {
 }
 
 const HEAD_BYTES = 65_536;
+const LONGEST_MAGIC = 20;
 const MOST_GZIP_LAYERS = 3;
 
 /** The sequences in the bytes of one file, whose format is told by its content. */
@@ -42,7 +45,7 @@ export async function* parseChunks(
   options: ParseOptions = {},
 ): AsyncGenerator<SequenceBatch> {
   const damage = new Damage(options.name ?? 'the input', options);
-  const layers = [new ByteReader(chunks)];
+  const layers = [new ByteReader(chunks, options.follow)];
   try {
     const { input, detected, foreign, ...wrapping } = await unwrap(layers, damage);
     if (foreign) throw new InputError(describeForeign(damage.file, foreign));
@@ -99,12 +102,12 @@ export async function glanceAt(chunks: Chunks): Promise<Glance> {
 async function unwrap(layers: ByteReader[], damage: Damage): Promise<Content> {
   const content: Content = { input: layers[0] };
   const open = async (chunks: Chunks): Promise<void> => {
-    layers.push((content.input = new ByteReader(chunks)));
-    await content.input.fill(HEAD_BYTES);
+    layers.push((content.input = new ByteReader(chunks, layers[0].isEager)));
+    await fillHead(content.input);
   };
   const head = (): Buffer => content.input.bytes.subarray(0, HEAD_BYTES);
 
-  await content.input.fill(HEAD_BYTES);
+  await fillHead(content.input);
   while (hasAt(head(), GZIP_MAGIC.subarray(0, 2)) && layers.length <= MOST_GZIP_LAYERS) {
     content.compression = head()[3] === 4 && hasAt(head(), Buffer.from('BC'), 12) ? 'bgzf' : 'gzip';
     const { gunzip } = await import('./gzip.js');
@@ -121,6 +124,19 @@ async function unwrap(layers: ByteReader[], damage: Damage): Promise<Content> {
   }
   content.detected = detectText(head());
   return content;
+}
+
+/** An eager reader waits only until the format is beyond doubt. */
+async function fillHead(input: ByteReader): Promise<void> {
+  let size = input.isEager ? LONGEST_MAGIC : HEAD_BYTES;
+  while ((await input.fill(size)) && input.available < HEAD_BYTES && !isTelling(input.bytes))
+    size = input.available + 1;
+}
+
+function isTelling(head: Buffer): boolean {
+  if (hasAt(head, GZIP_MAGIC) || detectBinary(head) || foreignFormatOf(head)) return true;
+  const detected = detectText(head.subarray(0, head.lastIndexOf('\n') + 1));
+  return detected !== undefined && !detected.doubtful;
 }
 
 async function batchesOf(

@@ -25,7 +25,7 @@ export async function* readText(
   let gaveReads = false;
   do {
     // Doubling the window around a long record keeps the work linear.
-    await input.fill(Math.min(Math.max(WINDOW_BYTES / 2, 2 * input.available), MAX_RECORD_BYTES + 1));
+    await input.fillWindow(Math.min(Math.max(WINDOW_BYTES / 2, 2 * input.available), MAX_RECORD_BYTES + 1));
     const builder = new BatchBuilder(input.bytes);
     const lines = new Lines(builder, lineNumber, input.ended);
     const overlongLine = parseWindow(lines, builder, parser, titleLines);

@@ -1,14 +1,8 @@
 // Which files to read side by side. Reads that state their side find each other without this, while they fit in memory.
 import { sideOf } from '../core/read-names.js';
 import { countOf, type SequenceBatch } from '../core/sequences.js';
-import {
-  couldBeMates,
-  isInterleaved,
-  nameAt,
-  namesakes,
-  overlapAsMates,
-  slipBetween,
-} from '../reads/mates/evidence.js';
+import { couldBeMates, nameAt, namesakes, overlapAsMates, slipBetween } from '../reads/mates/evidence.js';
+import { signIn } from '../reads/mates/neighbours.js';
 import type { Source } from './source.js';
 
 export interface MateFiles {
@@ -24,6 +18,7 @@ export interface MateFiles {
 
 /** After this many comparisons in vain, a file is compared only with the likeliest others. */
 const MOST_MISSES = 500;
+const BOTH_SIDES = 1 + 2;
 /** The digit in s_R1_001.fastq, read1.fq or SRR5_1.fastq. */
 const SIDE_IN_PATH = /(?<=(?:^|[^a-z])(?:r|read))[12](?=[._-][^/\\]*$|$)|(?<=[._-])[12](?=(?:\.[a-z]+)*$)/gi;
 
@@ -33,7 +28,7 @@ export async function* withMates(sources: readonly Source[]): AsyncGenerator<Sou
   const byPath = new Map(sources.map((source) => [source.path, source]));
   let [misses, lastPlace] = [0, 0];
   for (let source = waiting.shift(); source; source = waiting.shift()) {
-    if (waiting.length === 0 || isInterleaved(await source.sample())) {
+    if (waiting.length === 0 || signIn(await source.sample())) {
       yield source;
       continue;
     }
@@ -67,8 +62,9 @@ async function compare(
   areTwins: boolean,
 ): Promise<[MateFiles | undefined, boolean]> {
   const [a, b] = [await one.sample(), await other.sample()];
-  const [sideA, sideB] = [sideIn(a), sideIn(b)];
-  const statesSides = sideA + sideB === 3;
+  const [sideA, sideB] = [sidesIn(a), sidesIn(b)];
+  if (sideA === BOTH_SIDES || sideB === BOTH_SIDES) return [undefined, false];
+  const statesSides = sideA + sideB === BOTH_SIDES;
   const isTurned = statesSides ? sideA === 2 : areTwins && one.path > other.path;
   const sources = isTurned ? ([other, one] as const) : ([one, other] as const);
   const byName = { sources, statesSides, isSure: statesSides || areTwins };
@@ -81,8 +77,9 @@ async function compare(
   return [isLikely ? byName : undefined, false];
 }
 
-/** The side that the reads state, if they agree; or else 0. */
-function sideIn(reads: SequenceBatch): number {
-  const sides = new Set(Array.from({ length: countOf(reads) }, (_, i) => sideOf(nameAt(reads, i))));
-  return sides.has(1) === sides.has(2) ? 0 : sides.has(1) ? 1 : 2;
+/** The sum of the sides that any read states. */
+function sidesIn(reads: SequenceBatch): number {
+  let sides = 0;
+  for (let i = 0; i < countOf(reads); i++) sides |= sideOf(nameAt(reads, i));
+  return sides;
 }

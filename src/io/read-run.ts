@@ -43,8 +43,6 @@ async function* readPaired(sources: readonly Source[], options: RunOptions): Asy
     for await (const group of withMates(sources)) {
       yield* readGroup(group, room, options.joins);
       if (group instanceof Source) continue;
-      // Places, and names that state no side, mean nothing in other files.
-      if (!group.statesSides) yield* room.release();
       const [first, second] = group.sources;
       if (first.position === second.position) continue;
       options.onWarning?.(
@@ -87,7 +85,7 @@ async function* readAlone(source: Source, room: WaitingRoom, joins: boolean): As
 }
 
 async function* readMates(
-  { sources, slip, isSure }: MateFiles,
+  { sources, slip, isSure, statesSides }: MateFiles,
   room: WaitingRoom,
   joins: boolean,
 ): AsyncGenerator<SequenceBatch> {
@@ -108,4 +106,6 @@ async function* readMates(
     }
     yield* room.push({ ...batch, names }, joins && isSure);
   }
+  // Places, and names that state no side, mean nothing in other files.
+  if (!statesSides) yield* room.release();
 }

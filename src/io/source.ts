@@ -1,12 +1,12 @@
 import { InputError } from '../core/errors.js';
-import { countOf, type SequenceBatch } from '../core/sequences.js';
+import { countOf, type SequenceBatch, sliceOf } from '../core/sequences.js';
 import { parseChunks } from '../formats/read.js';
 import { SAMPLE_READS } from '../reads/mates/evidence.js';
 import { nameOf, readChunks, STANDARD_STREAM, statInput } from './files.js';
 import { type ReadOptions, readSequences } from './input.js';
 
 const PEEK_BYTES = 2 ** 17;
-const NO_READS: SequenceBatch = { bases: new Uint8Array(0), offsets: new Uint32Array(1) };
+export const NO_READS: SequenceBatch = { bases: new Uint8Array(0), offsets: new Uint32Array(1) };
 
 /** One input, whose first reads can be looked at before it is read. */
 export class Source {
@@ -25,8 +25,8 @@ export class Source {
   async sample(): Promise<SequenceBatch> {
     if (this.head) return this.head;
     const isFile = this.path !== STANDARD_STREAM && (await statInput(this.path)).isFile();
-    const first = isFile ? await this.peek() : (this.held = await this.pull());
-    return (this.head = firstOf(first ?? NO_READS, SAMPLE_READS));
+    const first = (isFile ? await this.peek() : (this.held = await this.pull())) ?? NO_READS;
+    return (this.head = sliceOf(first, 0, Math.min(countOf(first), SAMPLE_READS)));
   }
 
   async next(): Promise<SequenceBatch | undefined> {
@@ -62,15 +62,4 @@ export class Source {
     }
     return undefined;
   }
-}
-
-function firstOf({ bases, offsets, qualities, names }: SequenceBatch, most: number): SequenceBatch {
-  const kept = offsets.slice(0, most + 1);
-  const size = kept[kept.length - 1];
-  return {
-    bases: bases.slice(0, size),
-    offsets: kept,
-    qualities: qualities?.slice(0, size),
-    names: names?.slice(0, most),
-  };
 }

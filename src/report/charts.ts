@@ -1,5 +1,6 @@
 // Charts in SVG whose places are percentages, so that they fill any width while their text keeps its size.
 import { type Content, type Html, markup } from './html.js';
+import { shortCount } from './parts.js';
 
 export interface Axes {
   /** What the chart shows, for those who cannot see it. */
@@ -18,8 +19,9 @@ export interface Bar {
 }
 
 export interface Line {
-  /** For equal parts of the x axis. */
   values: readonly number[];
+  /** Where on the x axis they are. By default, in the middles of its equal parts. */
+  places?: readonly number[];
   colour: string;
 }
 
@@ -78,17 +80,16 @@ export function barChart(axes: Axes, bars: readonly Bar[]): Html {
 
 /** Lines over an x axis from 0 to `span`. */
 export function lineChart(axes: Axes, span: number, lines: readonly Line[]): Html {
-  const step = stepFor(span, X_TICKS);
+  const step = Math.max(1, stepFor(span, X_TICKS));
   const ticks = multiples(step, 0, Math.floor(span / step)).map((x) => ({
     at: (100 * x) / span,
-    name: `${x}`,
+    name: shortCount(x),
   }));
   const all = lines.flatMap(({ values }) => values);
   return chart(axes, all, ticks, (y) => {
-    const paths = lines.map(({ values, colour }) => {
-      const points = values.map(
-        (value, i) => `${((100 * (i + 0.5)) / values.length).toFixed(2)},${y(value).toFixed(2)}`,
-      );
+    const paths = lines.map(({ values, places, colour }) => {
+      const x = (i: number): number => 100 * (places ? places[i] / span : (i + 0.5) / values.length);
+      const points = values.map((value, i) => `${x(i).toFixed(2)},${y(value).toFixed(2)}`);
       return markup`<polyline class="${colour}" points="${points.join(' ')}"/>`;
     });
     return markup`<svg viewBox="0 0 100 100" preserveAspectRatio="none">${paths}</svg>`;

@@ -14,6 +14,22 @@ export function percent(share: number): string {
 
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
+export function shortCount(value: number): string {
+  return value >= 1e6 ? `${value / 1e6}M` : value >= 1e4 ? `${value / 1e3}k` : count(value);
+}
+
+/** A histogram's last bar gathers a thin tail, which would squeeze the rest. */
+const TAIL_SHARE = 0.005;
+export const LEAST_BARS = 10;
+
+/** The entry from which on a histogram's counts are gathered in one bar. */
+export function withoutTail(counts: readonly number[]): number {
+  const most = TAIL_SHARE * sum(counts);
+  let last = counts.length - 1;
+  for (let tail = counts[last]; last >= LEAST_BARS && (tail += counts[last - 1]) <= most;) last--;
+  return last;
+}
+
 export const key = (colour: string, label: Content): Html =>
   markup`<span><i class="key ${colour}"></i>${label}</span>`;
 

@@ -2,27 +2,24 @@
 import type { ErrorReport, ReadCounts } from '../decode/report.js';
 import { barChart, gauge, lineChart } from './charts.js';
 import { type Html, markup } from './html.js';
-import { card, count, counted, key, percent, sum } from './parts.js';
+import { card, count, counted, key, LEAST_BARS, percent, shortCount, sum, withoutTail } from './parts.js';
 
 const FATES: [keyof ReadCounts, colour: string, label: string][] = [
   ['clean', 'green', 'Without an error'],
   ['bursts', 'sky', 'Mended alone: deletion bursts'],
   ['mended', 'pink', 'Mended alone: other errors'],
-  ['clustered', 'blue', 'Decoded in a cluster of like reads'],
+  ['clustered', 'blue', 'Decoded together with other reads'],
   ['unused', 'orange', 'Too poor, or not needed'],
   ['foreign', 'grey', 'Not of this archive'],
 ];
 
 const ERROR_COLOURS = { substitutions: 'blue', insertions: 'orange', deletions: 'pink' } as const;
 
-/** The histogram's last bar gathers a thin tail, which would squeeze the rest. */
-const TAIL_SHARE = 0.005;
-const LEAST_BARS = 10;
 const BURST_BARS = 6;
 /** The decoder's own last count stands for all higher ones. */
 const MOST_COUNTED = 100;
 
-export function readsSection(reads: ReadCounts, width: 'wide' | 'half'): Html {
+export function readsSection(reads: ReadCounts): Html {
   const parts = FATES.map(([fate, colour, label]) => ({ value: reads[fate], colour, label }));
   const total = sum(parts.map(({ value }) => value));
   const rows = parts.map(
@@ -33,16 +30,14 @@ export function readsSection(reads: ReadCounts, width: 'wide' | 'half'): Html {
   return card(
     'reads',
     'Where the reads went',
-    `${counted(reads.total, 'read')}; a merged pair is one.${twice}`,
+    `${counted(reads.total, 'read')}; a pair of mates is one.${twice}`,
     markup`${gauge('The reads by fate', parts, total)}<table>${rows}</table>`,
-    width,
   );
 }
 
 export function coverageSection(coverage: readonly number[]): Html {
   const strands = sum(coverage);
-  let last = coverage.length - 1;
-  while (last >= LEAST_BARS && sum(coverage.slice(last - 1)) <= TAIL_SHARE * strands) last--;
+  const last = withoutTail(coverage);
   const isOpen = last < coverage.length - 1 || last === MOST_COUNTED;
   const bars = Array.from({ length: Math.max(last + 1, LEAST_BARS) }, (_, reads) => {
     const value = reads === last ? sum(coverage.slice(last)) : (coverage[reads] ?? 0);
@@ -61,10 +56,6 @@ export function coverageSection(coverage: readonly number[]): Html {
     `Strands by their decoded reads. ${count(coverage[0])} of ${count(strands)} (${percent(coverage[0] / strands)}) have none: they were lost, had too few reads, or were not needed.`,
     barChart({ label: 'Histogram of coverage', xTitle, formatY: shortCount }, bars),
   );
-}
-
-function shortCount(value: number): string {
-  return value >= 1e6 ? `${value / 1e6}M` : value >= 1e4 ? `${value / 1e3}k` : count(value);
 }
 
 export function errorSections(errors: ErrorReport, strandLength: number): Html {

@@ -1,8 +1,20 @@
+import { basename } from 'node:path';
+import { OptionError } from '../core/errors.js';
 import type { RunReport } from './run-report.js';
 
-export type ReportFormat = 'json' | 'html';
+export type Renderer = (report: RunReport) => Promise<string>;
 
-export async function renderReport(report: RunReport, format: ReportFormat): Promise<string> {
-  if (format === 'json') return `${JSON.stringify(report, undefined, 2)}\n`;
-  return (await import('./page.js')).reportPage(report);
+const MULTIQC = /_mqc\.json$/i;
+
+const asJson = (value: object): string => `${JSON.stringify(value, undefined, 2)}\n`;
+
+/** A report's form is told by its file's name. */
+export function rendererFor(path: string): Renderer {
+  if (MULTIQC.test(path)) {
+    const sample = basename(path).replace(MULTIQC, '');
+    return async (report) => asJson((await import('./multiqc.js')).forMultiQc(report, sample));
+  }
+  if (/\.json$/i.test(path)) return async (report) => asJson(report);
+  if (/\.html?$/i.test(path)) return async (report) => (await import('./page.js')).reportPage(report);
+  throw new OptionError(`--report must name a .json or an .html file, not "${path}"`);
 }

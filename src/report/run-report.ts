@@ -1,13 +1,21 @@
+import { packageVersion } from '../core/package-file.js';
 import type { DecodeReport } from '../decode/report.js';
 
 /** What `decode --report` writes: the decoder's findings, and what the run was given. */
 export interface RunReport extends DecodeReport {
+  tool: { name: string; version: string };
   inputs: string[];
-  /** Damage in the input that was passed over. */
+  /** Damage in the input that was passed over, and other archives. */
   warnings: string[];
+  /** Set while a run is still being followed: how far it has come, in words. */
+  waiting?: string;
 }
 
-const NO_FINDINGS: DecodeReport = {
+export function thisTool(): RunReport['tool'] {
+  return { name: 'oligoburst', version: packageVersion() };
+}
+
+export const NO_FINDINGS: DecodeReport = {
   verdict: 'failed',
   reads: { total: 0, clean: 0, bursts: 0, mended: 0, clustered: 0, foreign: 0, unused: 0 },
   coverage: [],

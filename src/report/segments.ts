@@ -14,11 +14,10 @@ const colourOf = ({ recovered }: SegmentReport): string => (recovered ? 'good' :
 
 export const marginOf = ({ margin }: SegmentReport): string => `${margin > 0 ? '+' : ''}${count(margin)}`;
 
-export function segmentsSection(segments: readonly SegmentReport[], hasReadsLeft: boolean): Html {
+export function segmentsSection(segments: readonly SegmentReport[]): Html {
   const note =
     'The file is stored in segments. Each needs enough of its strands (the upright line), no matter which. ' +
-    'Its margin is how many more it could have lost; a wrong strand costs two.' +
-    (hasReadsLeft ? ' Some reads were left undecoded, so the true margins may be larger.' : '');
+    'Its margin is how many more it could have lost; a wrong strand costs two.';
   const body = segments.length <= MOST_GAUGES ? table(segments, true) : manySegments(segments);
   return card('segments', 'Margin of each segment', note, body, 'wide');
 }

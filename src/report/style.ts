@@ -12,7 +12,7 @@ export const STYLE = new Html(`
 body { margin: 0; background: var(--page); color: var(--ink); font: 15px/1.45 system-ui, sans-serif; print-color-adjust: exact; }
 main { max-width: 1080px; margin: auto; padding: 20px 14px; display: grid; gap: 14px; grid-template-columns: repeat(2, minmax(0, 1fr)); }
 header, section { background: var(--card); border: 1px solid var(--rule); border-radius: 10px; padding: 16px 20px; break-inside: avoid; }
-header, .wide { grid-column: 1 / -1; }
+header, .wide, .half:nth-child(odd of .half):has(+ .wide) { grid-column: 1 / -1; }
 header { border-left: 6px solid var(--colour); }
 h1 { margin: 0; font-size: 28px; line-height: 1.25; color: var(--colour); }
 h2 { margin: 0 0 2px; font-size: 17px; }
@@ -20,6 +20,7 @@ p, ul { margin: 4px 0 10px; }
 p, li, dd { overflow-wrap: anywhere; }
 ul { padding-left: 20px; }
 .note, th, dt, summary { color: var(--soft); font-size: 13px; font-weight: normal; }
+.cause { margin-bottom: 0; font-size: 17px; font-weight: 600; }
 .reason { white-space: pre-wrap; }
 code { font: 13px ui-monospace, monospace; }
 dl { margin: 10px 0 0; display: grid; gap: 5px 16px; grid-template-columns: auto minmax(0, 1fr); align-items: baseline; }

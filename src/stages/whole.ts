@@ -1,5 +1,5 @@
 // The two whole pipelines, as streams and as single calls.
-import { Duplex, Readable, type Transform } from 'node:stream';
+import { Duplex, type Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { checkOptions } from '../core/checks.js';
@@ -23,6 +23,8 @@ export interface DecoderOptions extends DecodeOptions, StageOptions {
   onWarning?: (message: string) => void;
 }
 
+type Callback = (error?: Error | null) => void;
+
 function encoderStages(options: EncoderOptions): Transform[] {
   const { to = 'oligos' } = options;
   if (to !== 'oligos' && to !== 'fasta') throw new OptionError(`to must be oligos or fasta, not "${to}"`);
@@ -35,30 +37,52 @@ function encoderStages(options: EncoderOptions): Transform[] {
 }
 
 function decoderStages(options: DecoderOptions): Transform[] {
-  const { signal, onWarning } = options;
+  const { signal, onWarning, follow } = options;
   return [
-    parseSequences({ signal, onWarning }),
+    parseSequences({ signal, onWarning, follow }),
     pairMates(options),
     recoverSegments(options),
     joinSegments(options),
   ];
 }
 
-/** One stream whose ends are those of a chain. An error anywhere destroys it all. */
+/**
+ * One stream whose ends are those of a chain. An error anywhere destroys it all. If the output ends before the
+ * input, as it does with `follow`, the stages are closed and the rest of the input is dropped.
+ */
 function chain(stages: Transform[], signal?: AbortSignal): Duplex {
   const [first, last] = [stages[0], stages.at(-1)!];
+  let isOver = false;
+  let waiting: Callback | undefined;
+  const settle: Callback = (error) => {
+    const done = waiting;
+    waiting = undefined;
+    done?.(isOver ? undefined : error);
+  };
+  const feed = (done: Callback, send: () => void): void => {
+    if (isOver) return void setImmediate(done);
+    waiting = done;
+    send();
+  };
+  const close = (): void => stages.forEach((part) => part.destroy());
   const whole = new Duplex({
     signal,
-    write: (chunk, encoding, done) => void first.write(chunk, encoding, done),
-    final: (done) => void first.end(done),
+    write: (chunk, encoding, done) => feed(done, () => first.write(chunk, encoding, settle)),
+    final: (done) => feed(done, () => first.end(settle)),
     read: () => void last.resume(),
     destroy(error, done) {
-      for (const part of stages) part.destroy();
+      close();
       done(error);
     },
   });
-  last.on('data', (chunk) => whole.push(chunk) || last.pause()).on('end', () => whole.push(null));
-  pipeline(stages).catch((error) => whole.destroy(error));
+  last.on('data', (chunk) => whole.push(chunk) || last.pause());
+  last.on('end', () => {
+    isOver = true;
+    whole.push(null);
+    close();
+    settle();
+  });
+  pipeline(stages).catch((error) => isOver || whole.destroy(error));
   return whole;
 }
 
@@ -66,8 +90,7 @@ async function runThrough(input: Uint8Array | string, stream: Duplex): Promise<B
   if (typeof input !== 'string' && !(input instanceof Uint8Array)) {
     throw new OptionError('the input must be a Uint8Array or a string');
   }
-  const [, output] = await Promise.all([pipeline(Readable.from([input]), stream), buffer(stream)]);
-  return output;
+  return buffer(stream.end(input));
 }
 
 /** Bytes → an oligo file or FASTA. */

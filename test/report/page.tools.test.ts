@@ -60,7 +60,7 @@ async function reportOf(source: string, size: number = 8000): Promise<{ page: Pa
 
 async function pageOf(report: RunReport): Promise<Page> {
   const path = join(tempFolder(), 'run.html');
-  writeFileSync(path, reportPage(report));
+  writeFileSync(path, reportPage({ tool: { name: 'oligoburst', version: '1.2.3' }, ...report }));
   return open(path);
 }
 
@@ -152,4 +152,82 @@ test('one lost segment among 1,500 stands out, and names stay text', async () =>
     segments.map(({ margin }) => margin),
   );
   for (const part of ['.reason', '#warnings li', '#run dd']) expect(await page.textContent(part)).toBe(name);
+});
+
+const SHORT_READS = {
+  verdict: 'failed',
+  cause: 'too-short',
+  reason: 'the reads are too short: none spans bases 131 to 160',
+  strand: { code: 'dense', length: 200, burst: 2, primers: 'p1' },
+  others: [
+    {
+      strand: { code: 'burst', length: 100, burst: 2, primers: 'p7' },
+      bytes: 1700,
+      reads: 52,
+      inputs: ['<b>.fq'],
+    },
+  ],
+  reads: { total: 40_000, clean: 0, bursts: 0, mended: 0, clustered: 900, foreign: 100, unused: 39_000 },
+  coverage: [],
+  depth: Array.from({ length: 200 }, (_, i) => (i < 130 ? 30 : i < 160 ? 0 : 15)),
+  readLengths: {
+    step: 10,
+    counts: Array.from({ length: 200 }, (_, i) => ({ 7: 9990, 15: 30_000, 199: 10 })[i] ?? 0),
+  },
+  rounds: [
+    { reads: 10_000, strands: 150 },
+    { reads: 40_000, strands: 200 },
+  ],
+  segments: [
+    {
+      number: 1,
+      start: 0,
+      bytes: 9000,
+      written: 480,
+      needed: 400,
+      found: 200,
+      wrong: 0,
+      margin: -200,
+      recovered: false,
+    },
+  ],
+  missing: [{ start: 0, end: 9000 }],
+  inputs: ['run'],
+  warnings: [],
+};
+
+const pointsOf = async (page: Page, selector: string) =>
+  (await page.locator(selector).first().getAttribute('points'))!
+    .split(' ')
+    .map((point) => point.split(',').map(Number));
+
+test('a failure names its cause, and plots the depth, the lengths and the strands against the reads', async () => {
+  const page = await pageOf(SHORT_READS);
+  expect(await page.textContent('.cause')).toBe('The reads are too short');
+  expect(await page.textContent('#others')).toMatch(
+    /Primers p7: 1,700 bytes.* 140 nt, about 52 reads<b>\.fq/,
+  );
+  expect(await page.textContent('#run')).toContain('oligoburst 1.2.3');
+  const depth = await pointsOf(page, '#depth polyline');
+  expect([0, 140, 180].map((base) => depth[base][1])).toEqual([0, 100, 50]);
+  expect(await pointsOf(page, '#rounds polyline')).toEqual([
+    [0, 100],
+    [25, 62.5],
+    [100, 50],
+  ]);
+  const tips = await page.locator('#lengths title').allTextContents();
+  expect(tips.filter((tip) => !tip.endsWith(' 0 reads'))).toEqual([
+    '70 to 79 nt: 9,990 reads',
+    '150 to 159 nt: 30,000 reads',
+    '250 nt or more: 10 reads',
+  ]);
+});
+
+test('a run that is still followed is not called a failure, and its page reloads', async () => {
+  const page = await pageOf({ ...SHORT_READS, waiting: '200 of 400 strands in 40,000 reads' });
+  expect(await page.textContent('header')).toMatch(
+    /^Waiting for more reads200 of 400 strands in 40,000 reads\. As of /,
+  );
+  expect(await page.locator('meta[http-equiv=refresh]').count()).toBe(1);
+  expect(await sectionsOf(page)).not.toContain('missing');
 });

@@ -3,8 +3,8 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { OptionError } from '../../core/errors.js';
 import type { DecodeReport } from '../../decode/report.js';
 import { nameOf, STANDARD_STREAM } from '../../io/files.js';
-import { renderReport, type ReportFormat } from '../../report/render.js';
-import { withFailure } from '../../report/run-report.js';
+import { rendererFor } from '../../report/render.js';
+import { NO_FINDINGS, thisTool, withFailure } from '../../report/run-report.js';
 import { withOutput } from './output.js';
 
 /** What a run has learnt so far. */
@@ -13,21 +13,40 @@ export interface RunNotes {
   output?: string;
   warnings: string[];
   findings?: DecodeReport;
+  /** How far a run that is followed has come. */
+  waiting?: { line: string; findings?: DecodeReport };
 }
 
-/** Does the work, and writes its report however it ends. A path that cannot be written is refused first. */
-export async function withReport(path: string, notes: RunNotes, work: () => Promise<void>): Promise<void> {
-  const format = formatOf(path);
+/**
+ * Does the work, and writes its report however it ends. A path that cannot be written is refused first.
+ * The work may call `refresh` to have the report so far put in its place.
+ */
+export async function withReport(
+  path: string,
+  notes: RunNotes,
+  work: (refresh?: () => Promise<void>) => Promise<void>,
+): Promise<void> {
+  const render = rendererFor(path);
   if (isOutput(path, notes.output)) {
     throw new OptionError(`${path} is also the output; write the report to another file`);
   }
+  const textOf = (findings: DecodeReport, waiting?: string): Promise<string> =>
+    render({
+      tool: thisTool(),
+      ...findings,
+      inputs: notes.inputs.map(nameOf),
+      warnings: notes.warnings,
+      waiting,
+    });
+  const refresh = (): Promise<void> =>
+    withOutput(path, {}, async (file) => {
+      file.end(await textOf(notes.waiting?.findings ?? NO_FINDINGS, notes.waiting?.line));
+    });
+
   const inputs = notes.inputs.filter((input) => input === STANDARD_STREAM || existsSync(input));
-  const failure = await withOutput(path, { inputs }, async (file) => {
-    const error = await work().catch((error: NodeJS.ErrnoException) => error);
-    const findings = error ? withFailure(notes.findings, reasonOf(error)) : notes.findings!;
-    file.end(
-      await renderReport({ ...findings, inputs: notes.inputs.map(nameOf), warnings: notes.warnings }, format),
-    );
+  const failure = await withOutput(path, { inputs }, async (file, { isAtomic }) => {
+    const error = await work(isAtomic ? refresh : undefined).catch((error: NodeJS.ErrnoException) => error);
+    file.end(await textOf(error ? withFailure(notes.findings, reasonOf(error)) : notes.findings!));
     return error;
   });
   if (failure) throw failure;
@@ -35,12 +54,6 @@ export async function withReport(path: string, notes: RunNotes, work: () => Prom
 
 function reasonOf({ code, message }: NodeJS.ErrnoException): string {
   return code === 'EPIPE' ? 'the output was closed before the whole file was written' : message;
-}
-
-function formatOf(path: string): ReportFormat {
-  if (/\.json$/i.test(path)) return 'json';
-  if (/\.html?$/i.test(path)) return 'html';
-  throw new OptionError(`--report must name a .json or an .html file, not "${path}"`);
 }
 
 function isOutput(report: string, output: string = STANDARD_STREAM): boolean {

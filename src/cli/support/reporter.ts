@@ -52,9 +52,19 @@ export class Reporter {
     private readonly screen: Screen = standardError(),
   ) {}
 
+  /** Whether a line can be drawn over. */
+  get isLive(): boolean {
+    return this.screen.columns() !== undefined;
+  }
+
+  /** Shows a line in place of the progress. */
+  status(line: string): void {
+    this.phase(line);
+  }
+
   /** Starts a new stretch of work, of `total` units if that is known. A unit is "bytes" or a plural noun. */
   phase(label: string, total?: number, unit: string = 'bytes'): void {
-    if (this.options.quiet || this.screen.columns() === undefined) return;
+    if (this.options.quiet || !this.isLive) return;
     this.current = { label, unit, total, done: 0, started: performance.now() };
     if (this.stopWatching) return;
     this.lastDrawn = this.current.started;
@@ -70,6 +80,12 @@ export class Reporter {
     if (!this.current) return;
     this.current.done += amount;
     if (performance.now() - this.lastDrawn >= REDRAW_MS) this.draw(this.current);
+  };
+
+  /** Prints even when quiet. */
+  readonly print = (line: string): void => {
+    this.clear();
+    this.screen.write(`${line}\n`);
   };
 
   readonly warn = (message: string): void =>
@@ -90,11 +106,6 @@ export class Reporter {
     this.clear();
     this.stopWatching?.();
     this.current = this.stopWatching = undefined;
-  }
-
-  private print(line: string): void {
-    this.clear();
-    this.screen.write(`${line}\n`);
   }
 
   private clear(): void {

@@ -69,7 +69,8 @@ function isBeforeMate(reads: SequenceBatch, i: number): boolean {
   return name !== NO_NAME && nameAt(reads, i + 1) === mateNameOf(name);
 }
 
-function signIn(reads: SequenceBatch): Sign | undefined {
+/** Whether these reads stand beside their mates, and what shows it. */
+export function signIn(reads: SequenceBatch): Sign | undefined {
   const { names } = reads;
   const twins: number[] = [];
   for (let i = 0; names && i + 1 < names.length; i++) {

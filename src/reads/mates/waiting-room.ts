@@ -8,6 +8,9 @@ const MOST_BASES = 2 ** 25;
 /** What a read is charged at the least, for its entry in the index. */
 const LEAST_CHARGE = 128;
 
+/** While a run is followed, no read waits longer for its mate than this many milliseconds. */
+export const PATIENCE = 3000;
+
 /** The reads of one side of a batch that found no mate when they came. */
 interface Party {
   reads: SequenceBatch;
