@@ -1,14 +1,18 @@
 /** How hard the list decoder tries. */
 export interface Effort {
-  /** The most reads of a cluster that it uses. */
+  /** The most reads of a cluster that vote, and the most rounds of voting. */
   reads: number;
+  votes: number;
+  /** Where the draft leads by this many reads throughout, a window's options come from the votes alone. */
+  trustedLead: number;
+  /** In other windows: the most reads that the pair HMM weighs, and the spare cells on each side of its band. */
+  weighedReads: number;
+  slack: number;
   /** Rounds of improving the draft with the error model before the lattice is built. */
   redrafts: number;
   /** The beam's width, and how many bits behind the best an option may be. */
   beam: number;
   margin: number;
-  /** A window is taken as drafted if the draft leads by this many reads throughout. */
-  trustedLead: number;
   /** Each half lists the paths whose chance is at least 2 to the minus `depth`, and at most `paths` of them. */
   depth: number;
   paths: number;
@@ -18,15 +22,54 @@ export interface Effort {
 
 /** Each takes about five to ten times as long as the one before. */
 export const EFFORTS: readonly Effort[] = [
-  { reads: 6, redrafts: 0, beam: 4, margin: 12, trustedLead: 3, depth: 9, paths: 1 << 8, splits: [0.5] },
-  { reads: 16, redrafts: 0, beam: 12, margin: 17, trustedLead: 7, depth: 14, paths: 1 << 11, splits: [0.5] },
-  { reads: 32, redrafts: 1, beam: 40, margin: 22, trustedLead: 99, depth: 19, paths: 1 << 15, splits: [0.5] },
+  {
+    reads: 12,
+    votes: 2,
+    trustedLead: 1,
+    weighedReads: 6,
+    slack: 1,
+    redrafts: 0,
+    beam: 4,
+    margin: 12,
+    depth: 11,
+    paths: 1 << 9,
+    splits: [0.5],
+  },
+  {
+    reads: 24,
+    votes: 4,
+    trustedLead: 4,
+    weighedReads: 16,
+    slack: 2,
+    redrafts: 0,
+    beam: 12,
+    margin: 17,
+    depth: 14,
+    paths: 1 << 11,
+    splits: [0.5],
+  },
+  {
+    reads: 32,
+    votes: 4,
+    trustedLead: 99,
+    weighedReads: 32,
+    slack: 3,
+    redrafts: 1,
+    beam: 40,
+    margin: 22,
+    depth: 19,
+    paths: 1 << 15,
+    splits: [0.5],
+  },
   {
     reads: 48,
+    votes: 4,
+    trustedLead: 99,
+    weighedReads: 48,
+    slack: 5,
     redrafts: 2,
     beam: 128,
     margin: 28,
-    trustedLead: 99,
     depth: 25,
     paths: 1 << 18,
     splits: [0.5, 0.35, 0.65],

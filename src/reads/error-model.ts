@@ -47,8 +47,8 @@ function shares(counts: Float64Array, priorOf: (base: number, readBase: number) 
   const weight = (base: number, readBase: number): number =>
     counts[4 * base + readBase] + priorOf(base, readBase);
   return Array.from({ length: 16 }, (_, i) => {
-    const base = i & 3;
-    return weight(base, i >> 2) / (weight(base, 0) + weight(base, 1) + weight(base, 2) + weight(base, 3));
+    const base = i >> 2;
+    return weight(base, i & 3) / (weight(base, 0) + weight(base, 1) + weight(base, 2) + weight(base, 3));
   });
 }
 

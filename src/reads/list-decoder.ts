@@ -16,13 +16,20 @@ interface ReadsCalls {
     offsets: number,
     turned: number,
     first: number,
-    count: number,
-  ): void;
-  draftFromRead(index: number): number;
-  draftFrom(bases: number, length: number): number;
+    end: number,
+    wantedBases: number,
+  ): number;
+  draftFromReads(length: number, rounds: number): number;
+  draftFrom(bases: number, length: number, rounds: number): number;
   draftFromLattice(): number;
-  lengthOfDraft(): number;
-  buildLattice(width: number, margin: number, trustedLead: number, maxRun: number): number;
+  buildLattice(
+    width: number,
+    margin: number,
+    trustedLead: number,
+    weighedReads: number,
+    slack: number,
+    maxRun: number,
+  ): number;
   turnLattice(): void;
   writeBest(to: number): number;
   windowsBeforeTail(tailLength: number): number;
@@ -59,14 +66,11 @@ interface ReadsCalls {
 /** The kernel's limit on reads and drafts. */
 export const LONGEST_READ = 3000;
 
-const MOST_READS = 48;
 const MOST_TAILS = 1 << 13;
 /** A tail has only some 20 bits of check, so a long list holds a few sound ones that are wrong. */
 const MOST_SOUND_TAILS = 4;
 /** A match may be this many bits likelier than luck, and no less. That bounds the chance of a wrong strand. */
 const SAFETY_BITS = 6;
-/** A draft that is shorter than its strand by more than this has probably lost an end. */
-const MOST_LACK = 4;
 const NO_RUN_LIMIT = 31;
 
 export class ListDecoder {
@@ -108,23 +112,25 @@ export class ListDecoder {
     draft?: Uint8Array,
   ): { length: number; isMixed: boolean } {
     const { call } = this.kernel;
-    const { offsets } = this.reads;
-    // Pieces count for the part of a strand that they hold.
-    let count = 1;
-    const most = Math.min(end - first, MOST_READS);
-    while (count < most && offsets[first + count] - offsets[first] < (effort.reads - 0.5) * length) count++;
-    call.takeReads(...this.addresses, first, count);
+    const count = call.takeReads(...this.addresses, first, end, (effort.reads - 0.5) * length);
     let related = draft
-      ? call.draftFrom(this.kernel.put('strand', draft), draft.length)
-      : this.draft(first, count, length);
+      ? call.draftFrom(this.kernel.put('strand', draft), draft.length, effort.votes - 1)
+      : call.draftFromReads(length, effort.votes);
 
     const runLimit = Math.min(maxRun, NO_RUN_LIMIT);
     for (let round = 0; round < effort.redrafts && related > 2; round++) {
-      call.buildLattice(4, 12, effort.trustedLead, runLimit);
+      call.buildLattice(4, 12, effort.trustedLead, effort.weighedReads, 1, runLimit);
       related = call.draftFromLattice();
     }
     return {
-      length: call.buildLattice(effort.beam, effort.margin, effort.trustedLead, runLimit),
+      length: call.buildLattice(
+        effort.beam,
+        effort.margin,
+        effort.trustedLead,
+        effort.weighedReads,
+        effort.slack,
+        runLimit,
+      ),
       isMixed: related < count,
     };
   }
@@ -195,25 +201,6 @@ export class ListDecoder {
       start,
       steps,
     });
-  }
-
-  /** Drafts by vote, and returns how many reads belong to the draft. */
-  private draft(first: number, count: number, length: number): number {
-    const { call } = this.kernel;
-    const { offsets } = this.reads;
-    const lengthOf = (k: number): number => offsets[first + k + 1] - offsets[first + k];
-    const nearestTo = (wanted: number, except?: number): number =>
-      Array.from({ length: count }, (_, k) => k)
-        .filter((k) => k !== except)
-        .reduce((best, k) => (Math.abs(lengthOf(k) - wanted) < Math.abs(lengthOf(best) - wanted) ? k : best));
-    const start = nearestTo(length);
-    const related = call.draftFromRead(start);
-    if (count <= 2) return related;
-    // The read that it started from may be a stray, or a fragment that insertions have made the right length.
-    if (2 * related < count) return call.draftFromRead(nearestTo(length, start));
-    const lack = length - call.lengthOfDraft();
-    const longer = nearestTo(lengthOf(start) + lack, start);
-    return lack > MOST_LACK && lengthOf(longer) > lengthOf(start) ? call.draftFromRead(longer) : related;
   }
 
   /** Each time, the check is left expecting that tail. `headLength` is that of the windows before the tail. */

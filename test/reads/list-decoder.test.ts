@@ -84,10 +84,10 @@ function plainLikelihood(model, word, read) {
         inserted =
           (matched * insertion + substituted * lateInsertion) *
             4 *
-            model[shares + 16 + 4 * read[j - 1] + base] +
+            model[shares + 16 + 4 * base + read[j - 1]] +
           inserted * insertionGoesOn;
         matched = read[j - 1] === base ? 4 * (calm + shaken - changed) : 0;
-        substituted = 4 * changed * model[shares + 4 * read[j - 1] + base];
+        substituted = 4 * changed * model[shares + 4 * base + read[j - 1]];
       }
       const stepped = substituted * (1 - lateInsertion) + inserted * (1 - insertionGoesOn);
       return [

@@ -15,12 +15,19 @@ export const INSERTION: i32 = 3;
 const cells = allocate((ROOM / 64) * ROOM * 24);
 /** The change along the row between two words: bit 0 for a rise, bit 1 for a fall. */
 const carries = allocate(ROOM);
-const matches = allocate(5 * 8);
+/** For each base, a bit for each place where the read has it. The places around the read match every base. */
+const PLANE_BYTES: i32 = 512;
+const planes = allocate(5 * PLANE_BYTES) + 16;
+/** The rows that one unaligned load is sure to hold. */
+const SLANTED_ROWS: i32 = 57;
 
 /** How far the band reaches to the left and right of the diagonal. */
 let leftReach = 0;
 let rightReach = 0;
 let columns = 0;
+/** After `alignWhole`, a column is one word, whose bit 0 is this many rows below the diagonal. */
+let isSlanted = false;
+let slant = 0;
 /** The part of the draft that the last alignment covers. The start is known after `trace`. */
 export let alignedStart = 0;
 export let alignedEnd = 0;
@@ -38,16 +45,16 @@ function lastColumn(word: i32): i32 {
   return min(columns, 64 * word + 64 + rightReach);
 }
 
-function findMatches(read: usize, length: i32): void {
-  for (let i = 0; i < 64; i += 16) {
-    const bases = v128.load(read + i);
-    const present = firstLanes(max(0, length - i));
-    for (let base = 0; base < 4; base++) {
-      store<u16>(
-        matches + base * 8 + (i >> 3),
-        i8x16.bitmask(i8x16.eq(bases, i8x16.splat(i8(base)))) & present,
-      );
-    }
+function writePlanes(read: usize, m: i32): void {
+  for (let base = 0; base < 4; base++) store<u64>(planes + base * PLANE_BYTES - 8, -1);
+  for (let i = 0; i < m + 80; i += 16) {
+    const bases = v128.load(read + min(i, m));
+    const beyond = ~firstLanes(max(0, m - i));
+    const at = planes + (i >> 3);
+    store<u16>(at, i8x16.bitmask(i8x16.eq(bases, i8x16.splat(0))) | beyond);
+    store<u16>(at, i8x16.bitmask(i8x16.eq(bases, i8x16.splat(1))) | beyond, PLANE_BYTES);
+    store<u16>(at, i8x16.bitmask(i8x16.eq(bases, i8x16.splat(2))) | beyond, 2 * PLANE_BYTES);
+    store<u16>(at, i8x16.bitmask(i8x16.eq(bases, i8x16.splat(3))) | beyond, 3 * PLANE_BYTES);
   }
 }
 
@@ -56,6 +63,8 @@ export function align(read: usize, m: i32, draft: usize, n: i32): i32 {
   leftReach = drift + max(0, m - n);
   rightReach = drift + max(0, n - m);
   columns = n;
+  isSlanted = false;
+  writePlanes(read, m);
   memory.fill(carries, 0, n);
   let score = 0;
   let best = 0;
@@ -66,8 +75,7 @@ export function align(read: usize, m: i32, draft: usize, n: i32): i32 {
     const to = lastColumn(word);
     for (let j = filled; j < to; j++) store<u8>(carries + j, 1);
     filled = to;
-    findMatches(read + 64 * word, rows);
-    sweep(cells + (word * n + from) * 24, draft, from, to, rows - 1);
+    sweep(cells + (word * n + from) * 24, planes + 8 * word, draft, from, to, rows - 1);
 
     score += rows;
     const isLast = 64 * word + rows == m;
@@ -84,12 +92,12 @@ export function align(read: usize, m: i32, draft: usize, n: i32): i32 {
   return best;
 }
 
-function sweep(cell: usize, draft: usize, from: i32, to: i32, lastRow: u64): void {
+function sweep(cell: usize, matches: usize, draft: usize, from: i32, to: i32, lastRow: u64): void {
   let rising: u64 = u64.MAX_VALUE;
   let falling: u64 = 0;
   for (let j = from; j < to; j++, cell += 24) {
     const carry: u64 = load<u8>(carries + j);
-    const equal = load<u64>(matches + i32(load<u8>(draft + j)) * 8) | (carry >> 1);
+    const equal = load<u64>(matches + i32(load<u8>(draft + j)) * PLANE_BYTES) | (carry >> 1);
     const level = (((equal & rising) + rising) ^ rising) | equal | falling;
     const up = falling | ~(level | rising);
     const down = rising & level;
@@ -103,26 +111,91 @@ function sweep(cell: usize, draft: usize, from: i32, to: i32, lastRow: u64): voi
   }
 }
 
-/** Writes the last alignment's steps, from its end to its start, and returns their number. Gaps go far left. */
+/**
+ * Like `align`, but several times as fast for a read of about the draft's length, by Hyyrö's band of one word that
+ * slides down the diagonal.
+ */
+export function alignWhole(read: usize, m: i32, draft: usize, n: i32): i32 {
+  if (abs(m - n) + 16 + (m >> 4) > SLANTED_ROWS) return align(read, m, draft, n);
+  const origin = (SLANTED_ROWS - (m - n)) >> 1;
+  isSlanted = true;
+  slant = -origin;
+  writePlanes(read, m);
+  let rising: u64 = u64.MAX_VALUE << origin;
+  let falling: u64 = 0;
+  const originBit = u64(1) << origin;
+  let kept = 0;
+  const rows = planes - 8;
+  for (let row = 64 - origin, cell = cells, end = draft + n; draft < end; row++, draft++, cell += 24) {
+    const equal = load<u64>(rows + i32(load<u8>(draft)) * PLANE_BYTES + (row >> 3)) >> (row & 7);
+    const level = (((equal & rising) + rising) ^ rising) | equal | falling;
+    const up = falling | ~(level | rising);
+    rising = (rising & level) | ~((level >> 1) | up);
+    falling = (level >> 1) & up;
+    kept += i32((level & originBit) != 0);
+    store<u64>(cell, level);
+    store<u64>(cell, rising << 1, 8);
+    store<u64>(cell, up, 16);
+  }
+  // The rows past the read's end are free, so the last column holds the cost of ending at each of the last bases.
+  const top = n - kept - riseOver(rising, falling, origin);
+  const last = origin + m - n;
+  let best = top + riseOver(rising, falling, last);
+  alignedEnd = n;
+  for (let falls = (falling >> last) << last; falls; falls &= falls - 1) {
+    const row = i32(ctz(falls)) + 1;
+    const score = top + riseOver(rising, falling, row);
+    if (score >= best || row - last > n || row >= SLANTED_ROWS) continue;
+    best = score;
+    alignedEnd = n - (row - last);
+  }
+  return best;
+}
+
+function riseOver(rising: u64, falling: u64, rows: i32): i32 {
+  const mask = (u64(1) << rows) - 1;
+  return i32(popcnt(rising & mask) - popcnt(falling & mask));
+}
+
+/** Writes the last alignment's steps, from its end to its start, and up to 15 bytes of waste. Returns their number. Gaps go far left. */
 export function trace(read: usize, m: i32, draft: usize, steps: usize): i32 {
   let count = 0;
   let j = alignedEnd;
-  for (let i = m, step = MATCH; i > 0; count++) {
-    const word = (i - 1) >> 6;
-    const bit = u64(1) << (i - 1);
+  for (let i = m, step = MATCH; i > 0;) {
+    const word = isSlanted ? 0 : (i - 1) >> 6;
+    const row = isSlanted ? i - j - slant : i - 1;
+    const bit = u64(1) << row;
     const cell = cells + (word * columns + j - 1) * 24;
-    if (j <= firstColumn(word)) step = INSERTION;
-    else if (j > lastColumn(word)) step = DELETION;
+    if (isSlanted ? j == 0 || row > 63 : j <= firstColumn(word)) step = INSERTION;
+    else if (isSlanted ? row < 0 : j > lastColumn(word)) step = DELETION;
     // An open gap goes on where it can, so that a burst stays in one piece.
     else if (step == DELETION && load<u64>(cell, 16) & bit) step = DELETION;
     else if (step == INSERTION && load<u64>(cell, 8) & bit) step = INSERTION;
     else if (load<u8>(read + i - 1) == load<u8>(draft + j - 1)) step = MATCH;
     else if (!(load<u64>(cell) & bit)) step = SUBSTITUTION;
     else step = load<u64>(cell, 8) & bit ? INSERTION : DELETION;
-    store<u8>(steps + count, step);
-    i -= i32(step != DELETION);
-    j -= i32(step != INSERTION);
+
+    if (step == MATCH) {
+      const run = commonSuffix(read + i, draft + j, min(i, j));
+      for (let k = 0; k < run; k += 16) v128.store(steps + count + k, i8x16.splat(i8(MATCH)));
+      count += run;
+      i -= run;
+      j -= run;
+    } else {
+      store<u8>(steps + count++, step);
+      i -= i32(step != DELETION);
+      j -= i32(step != INSERTION);
+    }
   }
   alignedStart = j;
   return count;
+}
+
+/** How many bases agree just before two addresses, up to `limit`. */
+function commonSuffix(a: usize, b: usize, limit: i32): i32 {
+  for (let i = 0; i < limit; i += 16) {
+    const differing = i8x16.bitmask(i8x16.ne(v128.load(a - i - 16), v128.load(b - i - 16)));
+    if (differing) return min(limit, i + clz(differing) - 16);
+  }
+  return limit;
 }

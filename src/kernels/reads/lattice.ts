@@ -1,7 +1,8 @@
 // The draft, cut into windows where the reads agree, each with its list of likely originals.
 import { ROOM } from './align';
 import { searchWindow } from './beam';
-import { dissentAt, draft, draftLength, isCovered, leadIn } from './pileup';
+import { dissentAt, draft, draftLength, leadIn } from './pileup';
+import { listEdits } from './variants';
 import { Window } from './window';
 
 const SHORTEST_WINDOW: i32 = 8;
@@ -16,9 +17,10 @@ export const starts = new StaticArray<i32>(MOST_WINDOWS + 1);
 /** How unsafe it is to cut before this position: an error there may belong to either side. */
 function riskOfCut(position: i32): i32 {
   const splitsRun = load<u8>(draft + position) == load<u8>(draft + position - 1);
-  let risk = splitsRun ? 5 : 0;
-  for (let i = -3; i < 3; i++) risk += dissentAt(position + i) * (i < 0 ? 4 + i : 3 - i);
-  return risk;
+  const near = dissentAt(position - 1) + dissentAt(position);
+  const middle = dissentAt(position - 2) + dissentAt(position + 1);
+  const far = dissentAt(position - 3) + dissentAt(position + 2);
+  return 5 * i32(splitsRun) + 3 * near + 2 * middle + far;
 }
 
 function nextCut(from: i32): i32 {
@@ -38,26 +40,26 @@ function nextCut(from: i32): i32 {
   return best;
 }
 
-/** A window in which the draft leads by `trustedLead` reads is taken as it stands. */
-export function buildLattice(width: i32, margin: f32, trustedLead: i32, maxRun: i32): i32 {
+/** Where the draft leads by `trustedLead` reads, the options come from the votes; elsewhere from the pair HMM. */
+export function buildLattice(
+  width: i32,
+  margin: f32,
+  trustedLead: i32,
+  weighedReads: i32,
+  slack: i32,
+  maxRun: i32,
+): i32 {
   windowCount = 0;
   for (let from = 0; from < draftLength;) {
     const to = nextCut(from);
     if (windowCount == windows.length) windows.push(new Window());
     const window = windows[windowCount++];
-    if (isCovered(from, to) && leadIn(from, to) < trustedLead)
-      searchWindow(window, from, to, width, margin, maxRun);
-    else trustDraft(window, from, to);
+    if (leadIn(from, to) < trustedLead)
+      searchWindow(window, from, to, width, margin, weighedReads, slack, maxRun);
+    else listEdits(window, from, to, 4 * width, margin, maxRun);
     from = to;
   }
   return placeWindows();
-}
-
-function trustDraft(window: Window, from: i32, to: i32): void {
-  let bases: u64 = 0;
-  for (let i = from; i < to; i++) bases = (bases << 2) | u64(load<u8>(draft + i));
-  window.count = 0;
-  window.add(bases, to - from, 1, 1);
 }
 
 function placeWindows(): i32 {

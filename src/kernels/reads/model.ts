@@ -1,12 +1,12 @@
 // The error model as 32-bit floats, one copy for reads as sequenced and one for reads turned round.
-// src/reads/error-model.ts writes it. A vector has a lane for each base of the strand.
+// src/reads/error-model.ts writes it.
 import { allocate } from '../memory';
 
-/** Chances of a deletion, a substitution and an insertion: three vectors for each context. */
+/** Chances of a deletion, a substitution and an insertion: three vectors for each context, with a lane for each base. */
 const CONTEXT_BYTES: i32 = 48;
 /** The last three bases; then, for each base, a run of more than three. */
 const CONTEXTS: i32 = 68;
-/** A vector for each base of the read: its share of the substitutions, and then of the insertions. */
+/** A vector for each base of the strand: the share of each base in its substitutions, and then in the insertions after it. */
 export const SUBSTITUTE_SHARES: i32 = CONTEXTS * CONTEXT_BYTES;
 export const INSERT_SHARES: i32 = SUBSTITUTE_SHARES + 64;
 /** Chances right after an error. */

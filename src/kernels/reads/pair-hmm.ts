@@ -1,177 +1,184 @@
-// The forward algorithm between a growing guess at one window of the strand and each read's piece of it.
-// Chances are taken against a random read, so each base emitted gains a factor of 4. Lanes are the next base.
-import { allocate } from '../memory';
+// The forward algorithm between a growing guess at one window of the strand and each read's piece of it. A column
+// holds, for each piece, a band of cells that moves one place with each base, in three states: inside a deletion;
+// in step; and just after a substitution or insertion. Lanes are neighbouring cells.
 import {
   DELETION_AFTER_ERROR,
   DELETION_GOES_ON,
-  INSERT_SHARES,
   INSERTION_AFTER_ERROR,
   INSERTION_GOES_ON,
-  modelOf,
-  QUALITY_FACTORS,
   ratesAfter,
-  SUBSTITUTE_SHARES,
   SUBSTITUTION_AFTER_ERROR,
 } from './model';
-import { draftLength, MOST_READS, Read, readCount, reads } from './pileup';
-
-const LONGEST_PIECE: i32 = 63;
-/** A cell has three states: in step; just after a substitution or insertion; inside a deletion. */
-const CELL_BYTES: i32 = 48;
-export const MOST_COLUMN_BYTES: i32 = MOST_READS * (LONGEST_PIECE + 1) * CELL_BYTES;
-/** For each base of a piece: vectors for a match, a substitution and an insertion, then its three quality factors. */
-const EMISSION_BYTES: i32 = 64;
+import {
+  DELETION_FACTORS,
+  INSERTION_FACTORS,
+  INSERTS,
+  MATCHES,
+  pieceCount,
+  pieces,
+  PRESENT,
+  ROW,
+  SPARE_BYTES,
+  SUBSTITUTES,
+  SUBSTITUTION_FACTORS,
+} from './pieces';
 
 /** The chance that a piece says nothing about its window, which bounds the harm of a stray read. */
 const OUTLIER: f32 = 1e-4;
-/** The chance of each length of foreign bases at a read's end. */
-const OVERHANG: f32 = 2e-4;
+const HIGHEST_RATE: f32 = 0.7;
 
-const emissions = allocate(MOST_READS * (LONGEST_PIECE + 1) * EMISSION_BYTES);
-const pieceLengths = new StaticArray<i32>(MOST_READS);
-const pieceModels = new StaticArray<usize>(MOST_READS);
-export let pieceCount = 0;
-let overhangAtEnd: f32 = 0;
+/** Writes the column of a guess from that of its first `length` bases. `history` ends with the new base. */
+export function extend(parent: usize, length: i32, history: i32, column: usize): void {
+  const base = history & 3;
+  const context = ratesAfter(0, history >> 2) + 4 * base;
+  const zero = f32x4.splat(0);
+  const highest = f32x4.splat(HIGHEST_RATE);
+  for (let k = 0; k < pieceCount; k++) {
+    const piece = pieces[k];
+    const model = piece.model;
+    const rates = model + context;
+    const band = piece.bandBytes;
+    let entry = piece.table + 4 * length;
+    parent += SPARE_BYTES;
+    column += SPARE_BYTES;
+    let openedBefore = zero;
+    let insertedBefore = zero;
+    for (const end = column + band; column < end; column += 16, parent += 16, entry += 16) {
+      const emission = entry + base * ROW;
+      const wasDeleting = v128.load(parent);
+      const wasInStep = v128.load(parent + band);
+      const wasAfterError = v128.load(parent + 2 * band);
+      const deletion = f32x4.mul(v128.load32_splat(rates), v128.load(entry, DELETION_FACTORS));
+      const dropped = f32x4.mul(wasInStep, f32x4.pmin(deletion, highest));
+      const droppedLate = f32x4.add(
+        f32x4.mul(wasAfterError, v128.load32_splat(model, DELETION_AFTER_ERROR)),
+        f32x4.mul(wasDeleting, v128.load32_splat(model, DELETION_GOES_ON)),
+      );
+      // A deletion stays at its place, which is now a cell lower.
+      v128.store(column - 4, f32x4.add(dropped, droppedLate));
 
-/** A column holds a cell for each place in each piece. */
-export let columnBytes = 0;
+      const calm = f32x4.sub(wasInStep, dropped);
+      const shaken = f32x4.sub(f32x4.add(wasAfterError, wasDeleting), droppedLate);
+      const substitution = f32x4.mul(v128.load32_splat(rates, 16), v128.load(entry, SUBSTITUTION_FACTORS));
+      const changed = f32x4.add(
+        f32x4.mul(calm, f32x4.pmin(substitution, highest)),
+        f32x4.mul(shaken, v128.load32_splat(model, SUBSTITUTION_AFTER_ERROR)),
+      );
+      const matched = f32x4.mul(f32x4.sub(f32x4.add(calm, shaken), changed), v128.load(emission, MATCHES));
+      const substituted = f32x4.mul(changed, v128.load(emission, SUBSTITUTES));
 
-/** Cuts the reads at a window of the draft, and writes the column of the empty guess into its first lane. */
-export function openWindow(from: i32, to: i32, column: usize): void {
-  pieceCount = 0;
-  columnBytes = 0;
-  overhangAtEnd = to == draftLength ? OVERHANG : 0;
-  for (let k = 0, emission = emissions; k < readCount; k++) {
-    const read = reads[k];
-    if (!read.isRelated || read.from > from || read.to < to) continue;
-    let start = read.placeOf(from);
-    let end = read.placeOf(to);
-    if (from == 0) start = max(start, end - LONGEST_PIECE);
-    if (to == draftLength) end = min(end, start + LONGEST_PIECE);
-    if (end - start > LONGEST_PIECE) continue;
-
-    const model = modelOf(read.turned);
-    const goesOn = load<f32>(model + INSERTION_GOES_ON);
-    let inserted: f32 = load<f32>(ratesAfter(model, 0x1b), 32) * (1 - goesOn);
-    for (let place = start; place <= end; place++, emission += EMISSION_BYTES, columnBytes += CELL_BYTES) {
-      writeEmission(emission, read, model, place, place > start);
-      store<f32>(column + columnBytes, place == start ? 1 : from == 0 ? OVERHANG : 0);
-      store<f32>(column + columnBytes, place == start ? 0 : inserted, 16);
-      store<f32>(column + columnBytes, 0, 32);
-      if (place > start) inserted *= goesOn;
+      const opening = f32x4.mul(matched, v128.load32_splat(rates, 32));
+      const openingLate = f32x4.mul(substituted, v128.load32_splat(model, INSERTION_AFTER_ERROR));
+      v128.store(column + band, f32x4.sub(matched, opening));
+      const opened = f32x4.mul(
+        f32x4.add(f32x4.mul(opening, v128.load(entry, INSERTION_FACTORS + 4)), openingLate),
+        v128.load(emission, INSERTS + 4),
+      );
+      // Insertions go on from lane to lane: a prefix sum in two steps.
+      const goesOn = v128.load32_splat(model, INSERTION_GOES_ON);
+      let inserted = v128.shuffle<f32>(f32x4.add(openedBefore, insertedBefore), opened, 3, 4, 5, 6);
+      inserted = f32x4.add(inserted, f32x4.mul(v128.shuffle<f32>(zero, inserted, 3, 4, 5, 6), goesOn));
+      inserted = f32x4.add(
+        inserted,
+        f32x4.mul(v128.shuffle<f32>(zero, inserted, 2, 3, 4, 5), f32x4.mul(goesOn, goesOn)),
+      );
+      inserted = v128.and(inserted, v128.load(entry, PRESENT));
+      openedBefore = opened;
+      insertedBefore = f32x4.mul(inserted, goesOn);
+      v128.store(
+        column + 2 * band,
+        f32x4.add(f32x4.sub(substituted, openingLate), f32x4.sub(inserted, insertedBefore)),
+      );
     }
-    pieceLengths[pieceCount] = end - start;
-    pieceModels[pieceCount++] = model;
+    store<f32>(column - 4, 0);
+    parent += 2 * band;
+    column += 2 * band;
   }
 }
 
-function factorsAt(read: Read, model: usize, place: i32): usize {
-  const quality = read.qualities ? i32(load<u8>(read.qualities + max(0, min(place, read.length - 1)))) : 0;
-  return model + QUALITY_FACTORS + min(quality, 63) * 12;
-}
-
-/** For the base before `place`, and for a deletion at `place`, which the worse of its neighbours speaks for. */
-function writeEmission(emission: usize, read: Read, model: usize, place: i32, hasBase: bool): void {
-  const factors = factorsAt(read, model, place - 1);
-  store<f32>(emission, max(load<f32>(factors), load<f32>(factorsAt(read, model, place))), 48);
-  if (!hasBase) return;
-  const base = i32(load<u8>(read.bases + place - 1));
-  const four = f32x4.splat(4);
-  const isKnown = base < 4;
-  const unknown = f32x4.splat(1);
-  v128.store(emission, isKnown ? v128.and(i32x4.eq(i32x4(0, 1, 2, 3), i32x4.splat(base)), four) : unknown);
-  v128.store(
-    emission,
-    isKnown ? f32x4.mul(v128.load(model + SUBSTITUTE_SHARES + base * 16), four) : unknown,
-    16,
-  );
-  v128.store(emission, isKnown ? f32x4.mul(v128.load(model + INSERT_SHARES + base * 16), four) : unknown, 32);
-  store<f32>(emission, load<f32>(factors, 4), 52);
-  store<f32>(emission, load<f32>(factors, 8), 56);
-}
-
-/** Within 0.01, for positive numbers. */
-function log2(x: v128): v128 {
-  const exponent = f32x4.convert_i32x4_s(i32x4.shr_u(x, 23));
-  const m = v128.or(v128.and(x, i32x4.splat(0x7fffff)), f32x4.splat(1));
-  const curve = f32x4.mul(f32x4.add(f32x4.mul(m, f32x4.splat(-0.34485)), f32x4.splat(2.02466)), m);
-  return f32x4.add(f32x4.add(exponent, curve), f32x4.splat(-128.67488));
+/** The sums of the lanes of four vectors. */
+function sums(a: v128, b: v128, c: v128, d: v128): v128 {
+  const ab = f32x4.add(v128.shuffle<f32>(a, b, 0, 4, 1, 5), v128.shuffle<f32>(a, b, 2, 6, 3, 7));
+  const cd = f32x4.add(v128.shuffle<f32>(c, d, 0, 4, 1, 5), v128.shuffle<f32>(c, d, 2, 6, 3, 7));
+  return f32x4.add(v128.shuffle<f32>(ab, cd, 0, 1, 4, 5), v128.shuffle<f32>(ab, cd, 2, 3, 6, 7));
 }
 
 /**
- * Extends the guess whose lane of a column starts at `parent` by each base, into `column`. Writes two vectors of
- * log₂ likelihoods to `scores`: of the guesses as starts of the window, and as the whole window.
+ * Roughly the log₂ likelihood, less a constant, that the window starts with a guess and then each base. It costs a
+ * fraction of four columns, and only chooses which columns are worked out.
  */
-export function extend(parent: usize, history: i32, column: usize, scores: usize): void {
+export function foresee(column: usize, length: i32, history: i32): v128 {
+  const context = ratesAfter(0, history);
   const zero = f32x4.splat(0);
-  const one = f32x4.splat(1);
-  let asStart = zero;
-  let asWhole = zero;
-  for (let k = 0, emission = emissions; k < pieceCount; k++) {
-    const model = pieceModels[k];
-    const rates = ratesAfter(model, history);
-    const deletion = v128.load(rates);
-    const substitution = v128.load(rates, 16);
-    const insertion = v128.load(rates, 32);
-    const deletionGoesOn = v128.load32_splat(model + DELETION_GOES_ON);
-    const insertionGoesOn = v128.load32_splat(model + INSERTION_GOES_ON);
-    const lateDeletion = v128.load32_splat(model + DELETION_AFTER_ERROR);
-    const lateSubstitution = v128.load32_splat(model + SUBSTITUTION_AFTER_ERROR);
-    const lateInsertion = v128.load32_splat(model + INSERTION_AFTER_ERROR);
-
-    // What the cell before passes on: ready to emit, calmly or after an error; and emitted, by kind.
-    let calm = zero;
-    let shaken = zero;
-    let matched = zero;
-    let substituted = zero;
-    let inserted = zero;
-    let total = zero;
-    let here = zero;
-    for (const end = column + (pieceLengths[k] + 1) * CELL_BYTES; column < end;) {
-      const opened = f32x4.mul(f32x4.mul(matched, insertion), v128.load32_splat(emission, 56));
-      inserted = f32x4.add(
-        f32x4.mul(f32x4.add(opened, f32x4.mul(substituted, lateInsertion)), v128.load(emission, 32)),
-        f32x4.mul(inserted, insertionGoesOn),
+  let logs = i32x4.splat(0);
+  for (let k = 0; k < pieceCount; k++) {
+    const piece = pieces[k];
+    const model = piece.model;
+    const band = piece.bandBytes;
+    let entry = piece.table + 4 * length;
+    column += SPARE_BYTES;
+    let a = zero;
+    let c = zero;
+    let g = zero;
+    let t = zero;
+    let erring = zero;
+    for (const end = column + band; column < end; column += 16, entry += 16) {
+      const deleting = v128.load(column);
+      const inStep = v128.load(column + band);
+      const afterError = v128.load(column + 2 * band);
+      const shaken = f32x4.add(deleting, afterError);
+      const rate = f32x4.add(
+        f32x4.mul(v128.load(entry, DELETION_FACTORS), f32x4.splat(0.02)),
+        f32x4.mul(v128.load(entry, SUBSTITUTION_FACTORS), f32x4.splat(0.02)),
       );
-      const risk = f32x4.pmin(f32x4.mul(substitution, v128.load32_splat(emission, 52)), f32x4.splat(0.7));
-      const changed = f32x4.add(f32x4.mul(calm, risk), f32x4.mul(shaken, lateSubstitution));
-      matched = f32x4.mul(f32x4.sub(f32x4.add(calm, shaken), changed), v128.load(emission));
-      substituted = f32x4.mul(changed, v128.load(emission, 16));
-
-      const wasInStep = v128.load32_splat(parent);
-      const wasAfterError = v128.load32_splat(parent, 16);
-      const wasDeleting = v128.load32_splat(parent, 32);
-      const dropped = f32x4.mul(
-        wasInStep,
-        f32x4.pmin(f32x4.mul(deletion, v128.load32_splat(emission, 48)), f32x4.splat(0.7)),
-      );
-      const droppedLate = f32x4.add(
-        f32x4.mul(wasAfterError, lateDeletion),
-        f32x4.mul(wasDeleting, deletionGoesOn),
-      );
-      calm = f32x4.sub(wasInStep, dropped);
-      shaken = f32x4.sub(f32x4.add(wasAfterError, wasDeleting), droppedLate);
-
-      const inStep = f32x4.mul(matched, f32x4.sub(one, insertion));
-      const afterError = f32x4.add(
-        f32x4.mul(substituted, f32x4.sub(one, lateInsertion)),
-        f32x4.mul(inserted, f32x4.sub(one, insertionGoesOn)),
-      );
-      const deleting = f32x4.add(dropped, droppedLate);
-      v128.store(column, inStep);
-      v128.store(column, afterError, 16);
-      v128.store(column, deleting, 32);
-      here = f32x4.add(f32x4.add(inStep, afterError), deleting);
-      total = f32x4.add(total, here);
-      column += CELL_BYTES;
-      parent += CELL_BYTES;
-      emission += EMISSION_BYTES;
+      const ready = f32x4.add(inStep, f32x4.mul(shaken, f32x4.splat(0.75)));
+      erring = f32x4.add(erring, f32x4.add(f32x4.mul(inStep, rate), f32x4.mul(shaken, f32x4.splat(0.25))));
+      a = f32x4.add(a, f32x4.mul(ready, v128.load(entry, MATCHES)));
+      c = f32x4.add(c, f32x4.mul(ready, v128.load(entry, MATCHES + ROW)));
+      g = f32x4.add(g, f32x4.mul(ready, v128.load(entry, MATCHES + 2 * ROW)));
+      t = f32x4.add(t, f32x4.mul(ready, v128.load(entry, MATCHES + 3 * ROW)));
     }
-    const floor = f32x4.splat(OUTLIER);
-    asStart = f32x4.add(asStart, log2(f32x4.add(total, floor)));
-    here = f32x4.add(here, f32x4.mul(total, f32x4.splat(overhangAtEnd)));
-    asWhole = f32x4.add(asWhole, log2(f32x4.add(here, floor)));
+    column += 2 * band;
+    const total = sums(
+      f32x4.add(a, erring),
+      f32x4.add(c, erring),
+      f32x4.add(g, erring),
+      f32x4.add(t, erring),
+    );
+    // A float's bits are its logarithm to within 0.09.
+    logs = i32x4.add(logs, i32x4.shr_u(f32x4.add(total, f32x4.splat(OUTLIER)), 8));
   }
-  v128.store(scores, asStart);
-  v128.store(scores, asWhole, 16);
+  return f32x4.mul(f32x4.convert_i32x4_s(logs), f32x4.splat(1.0 / 32768.0));
+}
+
+/** The log₂ likelihood that a guess is the whole window. */
+export function scoreAsWhole(column: usize, length: i32): f32 {
+  let exponent = 0;
+  let product: f32 = 1;
+  for (let k = 0; k < pieceCount; k++) {
+    const piece = pieces[k];
+    const band = piece.bandBytes;
+    column += SPARE_BYTES;
+    let chance = OUTLIER;
+    const last = 4 * (piece.length - length - piece.lowest);
+    if (piece.overhang < 1 && u32(last) < u32(band)) chance += totalOf(column + last, band);
+    if (piece.overhang > 0)
+      for (let at = 0; at < band; at += 4) chance += piece.overhang * totalOf(column + at, band);
+    column += 3 * band;
+    const bits = reinterpret<i32>(chance);
+    exponent += (bits >> 23) - 127;
+    product *= reinterpret<f32>((bits & 0x7fffff) | 0x3f800000);
+  }
+  return f32(exponent) + log2(product);
+}
+
+function totalOf(cell: usize, band: i32): f32 {
+  return load<f32>(cell) + load<f32>(cell + band) + load<f32>(cell + 2 * band);
+}
+
+/** Within 0.01, for positive numbers. */
+function log2(x: f32): f32 {
+  const bits = reinterpret<i32>(x);
+  const m = reinterpret<f32>((bits & 0x7fffff) | 0x3f800000);
+  return f32(bits >> 23) + (m * -0.34485 + 2.02466) * m - 128.67488;
 }

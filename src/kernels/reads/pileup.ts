@@ -1,10 +1,11 @@
-// The reads of a cluster, aligned to a draft of their strand.
-import { areEqual, copy } from '../bases';
+// The reads of a cluster, aligned to a draft of their strand. Only dissent is counted, so that the work goes with
+// the errors and not with the bases.
+import { copy } from '../bases';
 import { allocate } from '../memory';
 import {
-  align,
   alignedEnd,
   alignedStart,
+  alignWhole,
   areRelated,
   DELETION,
   INSERTION,
@@ -12,50 +13,25 @@ import {
   ROOM,
   trace,
 } from './align';
+import { clearEdits, countEdit } from './edits';
+import { MOST_READS, Read, reads } from './read';
 
-export const MOST_READS: i32 = 48;
 /** A read that stops this near both ends of the draft has lost those bases, rather than broken off. */
 const END_SLACK: i32 = 6;
 
-/** The votes at a position: for each base, for none, for each base put before it, and the reads in step there. */
-const DELETED: i32 = 4;
+/** The votes at a position: for each other base, for an unknown one, for none, and the same for one put before it. */
+const UNKNOWN: i32 = 4;
+const DELETED: i32 = 5;
 const INSERTED: i32 = 8;
-const IN_STEP: i32 = 12;
 const votes = allocate((ROOM + 8) * 16);
+/** For each position, the reads that cover it, and those of them that do not simply agree with the draft there. */
+const coverage = allocate(ROOM + 1);
+const dissent = allocate(ROOM + 1);
 const steps = allocate(2 * ROOM);
 const nextDraft = allocate(2 * ROOM);
 
-export class Read {
-  bases: usize = 0;
-  qualities: usize = 0;
-  length: i32 = 0;
-  /** Whether it was turned round since it left the sequencer, which changes the contexts of its errors. */
-  turned: bool = false;
-  isRelated: bool = true;
-  /** The part of the draft that it covers. */
-  from: i32 = 0;
-  to: i32 = 0;
-  private readonly places: usize = allocate(2 * (ROOM + 1));
-
-  /** Where in the read the base at this position of the draft stands, or would. */
-  placeOf(position: i32): i32 {
-    return load<u16>(this.places + 2 * position);
-  }
-
-  setPlace(position: i32, place: i32): void {
-    store<u16>(this.places + 2 * position, place);
-  }
-}
-
-export const reads = new StaticArray<Read>(MOST_READS);
-for (let i = 0; i < MOST_READS; i++) reads[i] = new Read();
-export let readCount = 0;
 export const draft = allocate(ROOM);
 export let draftLength = 0;
-
-export function setReadCount(count: i32): void {
-  readCount = count;
-}
 
 /** Takes unknown bases as A. */
 export function setDraft(bases: usize, length: i32): void {
@@ -64,21 +40,32 @@ export function setDraft(bases: usize, length: i32): void {
     v128.store(draft + i, v128.and(v128.load(bases + i), i8x16.splat(3)));
 }
 
+export function coverageAt(position: i32): i32 {
+  return load<u8>(coverage + position);
+}
+
+export function dissentAt(position: i32): i32 {
+  return load<u8>(dissent + position);
+}
+
 function votesFor(position: i32, choice: i32): i32 {
   return load<u8>(votes + position * 16 + choice);
 }
 
-function addVote(position: i32, choice: i32): void {
-  store<u8>(votes + position * 16 + choice, votesFor(position, choice) + 1);
+function increment(counter: usize): void {
+  store<u8>(counter, load<u8>(counter) + 1);
 }
 
-/** Aligns every read to the draft, and returns how many belong to it. */
-export function pileUp(): i32 {
+/** Aligns the first `count` reads to the draft, and returns how many belong to it. */
+export function pileUp(count: i32): i32 {
   memory.fill(votes, 0, (draftLength + 1) * 16);
+  memory.fill(coverage, 0, draftLength + 1);
+  memory.fill(dissent, 0, draftLength + 1);
+  clearEdits(draftLength);
   let related = 0;
-  for (let k = 0; k < readCount; k++) {
+  for (let k = 0; k < count; k++) {
     const read = reads[k];
-    const distance = align(read.bases, read.length, draft, draftLength);
+    const distance = alignWhole(read.bases, read.length, draft, draftLength);
     read.isRelated = areRelated(distance - max(0, read.length - draftLength), min(read.length, draftLength));
     if (!read.isRelated) continue;
     related++;
@@ -91,33 +78,66 @@ function countVotes(read: Read, stepCount: i32): void {
   const isWhole = alignedStart <= END_SLACK && alignedEnd >= draftLength - END_SLACK;
   read.from = isWhole ? 0 : alignedStart;
   read.to = isWhole ? draftLength : alignedEnd;
+  cover(read.from, read.to + i32(read.to == draftLength));
+  countLost(read, read.from, alignedStart, 0);
   const bases = read.bases;
-  let position = read.from;
+  let position = alignedStart;
   let place = 0;
-  for (; position < alignedStart; position++) {
-    read.setPlace(position, 0);
-    addVote(position, DELETED);
-  }
-  for (let s = stepCount - 1, previous = MATCH; s >= 0; s--) {
-    const step = i32(load<u8>(steps + s));
-    const base = i32(load<u8>(bases + place));
-    if (step == INSERTION) {
-      if (previous != INSERTION && base < 4) addVote(position, INSERTED + base);
-    } else {
-      read.setPlace(position, place);
-      if (step == DELETION || base < 4) addVote(position, step == DELETION ? DELETED : base);
-      if (step == MATCH && previous != INSERTION) addVote(position, IN_STEP);
-      position++;
+  for (let left = stepCount; left > 0;) {
+    const run = matchesBefore(left);
+    read.setPlaces(position, place, run);
+    position += run;
+    place += run;
+    left -= run;
+    if (left == 0) break;
+
+    const editPosition = position;
+    const editPlace = place;
+    for (let previous = MATCH; left > 0 && load<u8>(steps + left - 1) != MATCH; left--) {
+      const step = i32(load<u8>(steps + left - 1));
+      const base = min(UNKNOWN, i32(load<u8>(bases + place)));
+      if (previous != INSERTION) increment(dissent + position);
+      if (step == INSERTION) {
+        if (previous != INSERTION) increment(votes + position * 16 + INSERTED + base);
+      } else {
+        read.setPlace(position, place);
+        increment(votes + position++ * 16 + (step == DELETION ? DELETED : base));
+      }
+      place += i32(step != DELETION);
+      previous = step;
     }
-    place += i32(step != DELETION);
-    previous = step;
+    countEdit(editPosition, position - editPosition, bases + editPlace, place - editPlace);
   }
-  for (; position < read.to; position++) {
-    read.setPlace(position, place);
-    addVote(position, DELETED);
-  }
+  countLost(read, position, read.to, place);
   read.setPlace(read.from, 0);
   read.setPlace(read.to, read.length);
+}
+
+/** Steps stand last first, so this is the run of matches that comes next. */
+function matchesBefore(left: i32): i32 {
+  for (let run = 0; run < left; run += 16) {
+    const errors = i8x16.bitmask(i8x16.ne(v128.load(steps + left - run - 16), i8x16.splat(i8(MATCH))));
+    if (errors) return min(left, run + clz(errors) - 16);
+  }
+  return left;
+}
+
+function cover(from: i32, to: i32): void {
+  const lanes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  for (let at = from; at < to; at += 16) {
+    const isCovered = i8x16.lt_s(lanes, i8x16.splat(i8(min(16, to - at))));
+    v128.store(coverage + at, i8x16.sub(v128.load(coverage + at), isCovered));
+  }
+}
+
+function countLost(read: Read, from: i32, to: i32, place: i32): void {
+  if (from == to) return;
+  for (let position = from; position < to; position++) {
+    read.setPlace(position, place);
+    increment(votes + position * 16 + DELETED);
+    increment(dissent + position);
+  }
+  countEdit(from, to - from, 0, 0);
 }
 
 function totalOf(position: i32, first: i32, count: i32): i32 {
@@ -126,55 +146,50 @@ function totalOf(position: i32, first: i32, count: i32): i32 {
   return total;
 }
 
-/** Of four choices from `first`; `incumbent` wins a tie. */
-function winnerOf(position: i32, first: i32, incumbent: i32): i32 {
+/** Of four choices from `first`; `incumbent`, which has `held` votes, wins a tie. */
+function winnerOf(position: i32, first: i32, incumbent: i32, held: i32): i32 {
   let winner = incumbent;
   for (let base = 0; base < 4; base++) {
-    if (votesFor(position, first + base) > votesFor(position, first + winner)) winner = base;
+    if (votesFor(position, first + base) <= held) continue;
+    winner = base;
+    held = votesFor(position, first + base);
   }
   return winner;
-}
-
-/** The reads that cover a position and do not simply agree with the draft there. */
-export function dissentAt(position: i32): i32 {
-  return totalOf(position, 0, 5) - votesFor(position, IN_STEP);
 }
 
 /** Replaces the draft by the majority's, and tells whether that changed it. */
 export function followMajority(): bool {
   let length = 0;
+  let isChanged = false;
   for (let position = 0; position <= draftLength; position++) {
     const base = i32(load<u8>(draft + position));
-    const covering = totalOf(min(position, draftLength - 1), 0, 5);
-    if (position < draftLength && 2 * votesFor(position, IN_STEP) > covering + 2) {
+    const covering = coverageAt(position);
+    if (position < draftLength && 5 * dissentAt(position) <= 2 * covering) {
       store<u8>(nextDraft + length++, base);
       continue;
     }
     // Nearby errors scatter the votes for a missing base, so a little under half is enough.
-    if (20 * totalOf(position, INSERTED, 4) > 9 * covering) {
-      store<u8>(nextDraft + length++, winnerOf(position, INSERTED, 0));
+    if (20 * totalOf(position, INSERTED, 5) > 9 * covering) {
+      store<u8>(nextDraft + length++, winnerOf(position, INSERTED, 0, 0));
+      isChanged = true;
     }
-    if (position < draftLength && 2 * votesFor(position, DELETED) <= covering) {
-      store<u8>(nextDraft + length++, winnerOf(position, 0, base));
-    }
+    if (position == draftLength) break;
+    const isKept = 2 * votesFor(position, DELETED) <= covering;
+    const winner = winnerOf(position, 0, base, covering - totalOf(position, 0, 6));
+    if (isKept) store<u8>(nextDraft + length++, winner);
+    isChanged = isChanged || !isKept || winner != base;
   }
-  if (length == 0 || (length == draftLength && areEqual(nextDraft, draft, length))) return false;
+  if (length == 0 || !isChanged) return false;
   draftLength = min(length, ROOM);
   copy(draft, nextDraft, draftLength);
   return true;
 }
 
-/** By how many reads the draft beats all dissent together, at its weakest point in a stretch. */
+/** By how many reads the draft beats all dissent together, at its weakest point in a stretch or just after it. */
 export function leadIn(from: i32, to: i32): i32 {
   let lead = MOST_READS;
-  for (let position = from; position < to; position++) {
-    lead = min(lead, votesFor(position, IN_STEP) - dissentAt(position));
+  for (let position = from; position <= to; position++) {
+    lead = min(lead, coverageAt(position) - 2 * dissentAt(position));
   }
-  return to == draftLength ? min(lead, votesFor(to - 1, IN_STEP) - 2 * totalOf(to, INSERTED, 4)) : lead;
-}
-
-export function isCovered(from: i32, to: i32): bool {
-  for (let k = 0; k < readCount; k++)
-    if (reads[k].isRelated && reads[k].from <= from && reads[k].to >= to) return true;
-  return false;
+  return lead;
 }
