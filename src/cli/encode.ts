@@ -28,6 +28,7 @@ Examples:
   oligoburst encode photo.jpg --preset nanopore -o photo.oligos
   oligoburst encode photo.jpg --primers p1 -o photo.fasta
   tar -cz notes/ | oligoburst encode --code dense --length 200 --primers p2 --avoid GAATTC,GGATCC -o notes.fasta.gz
+  oligoburst encode letter.txt --code dense --certify --primers p1 -o letter.oligos
   oligoburst encode backup.tar --pool 3/8 -o pool3.oligos`;
 
 function parsePool(text: string): PoolNumber {
@@ -75,14 +76,28 @@ async function encode(path: string | undefined, flags: Flags): Promise<void> {
   let size = 0;
   const onBytes = (count: number): void => {
     size += count;
-    reporter.advance(count);
+    if (!isCertified) reporter.advance(count);
+  };
+  let isCertified = false;
+  let resalted = 0;
+  const onCertified = (strands: number, again: number): void => {
+    resalted += again;
+    reporter.advance(strands);
   };
   try {
     const job = await (flags.pool ? poolJob(path, flags.pool, flags, reporter) : wholeJob(path, flags));
     const { input } = job;
-    const options = { ...job.options, threads: flags.threads };
+    const options = { ...job.options, threads: flags.threads, onCertified };
     const encoding = planEncoding(options);
-    reporter.phase('Encoding', input.size);
+    isCertified = options.certify ?? false;
+    // Bytes are read long before their strands are certified, so they would show no progress.
+    if (isCertified)
+      reporter.phase(
+        'Certifying',
+        input.size && totalOf(countStrands(encoding.archive, input.size)),
+        'strands',
+      );
+    else reporter.phase('Encoding', input.size);
     await withOutput(flags.output, { binary: !isFasta, gzipByName: true, inputs: [input.path] }, (output) =>
       pipeline(
         input.chunks({ onBytes }),
@@ -99,7 +114,14 @@ async function encode(path: string | undefined, flags: Flags): Promise<void> {
           'Make a sheet from it with oligoburst export --to twist, idt or agilent',
       );
     }
-    reporter.summary(...describe(size, encoding, countStrands(encoding.archive, size)));
+    reporter.summary(
+      ...describe(size, encoding, countStrands(encoding.archive, size)),
+      ...(isCertified
+        ? [
+            `Every strand is certified to survive two bursts; ${formatCount(resalted)} took another salt for it.`,
+          ]
+        : []),
+    );
   } finally {
     reporter.stop();
   }
@@ -129,6 +151,8 @@ async function poolJob(
   const sha256 = flags.sha256 ?? (await input.hashFile({ onBytes: reporter.advance }));
   return { input, options: { ...options, pool: { ...pool, fileHash: sha256.slice(0, 16) } } };
 }
+
+const totalOf = ({ data, parity, manifest }: StrandCounts): number => data + parity + manifest;
 
 function describe(
   size: number,

@@ -1,6 +1,7 @@
 import { ADDRESS_FORMS } from '../archive/address.js';
 import type { PoolPlace } from '../archive/manifest.js';
 import type { ArchivePlan } from '../archive/writer.js';
+import { certifyCost, checkCertifiable } from '../certify/cost.js';
 import { OptionError } from '../core/errors.js';
 import { Random } from '../core/random.js';
 import { flanksOf, parsePrimers } from '../strand/primers.js';
@@ -12,6 +13,8 @@ import { codeFor, type CodeSetup } from '../strand/code-cache.js';
 export interface EncodeOptions {
   /** `burst` (the default) is sure to mend two bursts; `dense` stores more and mends any two errors. */
   code?: CodeName;
+  /** With the dense code: searches each strand, so that it too is sure to mend two bursts. Far slower to encode. */
+  certify?: boolean;
   /** The most bases in an oligo, primers included. Default 300. */
   length?: number;
   /** The bases that one burst deletes, 1 to 4. Default 2. */
@@ -39,6 +42,8 @@ const MOST_POOLS = 0xffff;
 
 /** The chance that a strand runs out of salts must be below this. */
 const SALT_FAILURE = 1e-14;
+/** Certifying takes a thousand times as long, so no job has a thousandth as many strands. */
+const CERTIFIED_SALT_FAILURE = 1000 * SALT_FAILURE;
 /** Rules that fewer oligos meet would slow encoding more than a hundredfold. */
 const LEAST_PASS_RATE = 0.01;
 
@@ -58,20 +63,23 @@ export function checkRange(
 
 /** Checks the options and works out all that follows from them. */
 export function planEncoding(options: EncodeOptions = {}): Encoding {
-  const { code = 'burst', length = 300, burst = 2, parity = 0.15, pool } = options;
+  const { code = 'burst', length = 300, burst = 2, parity = 0.15, certify = false, pool } = options;
   if (!CODE_NAMES.includes(code))
     throw new OptionError(`code must be ${CODE_NAMES.join(' or ')}, not "${code}"`);
   checkRange('length', length, 1, LONGEST_OLIGO);
   checkRange('burst', burst, 1, LONGEST_BURST);
   checkRange('parity', parity, 0, MOST_PARITY, false);
+  if (typeof certify !== 'boolean')
+    throw new OptionError(`certify must be true or false, not ${JSON.stringify(certify)}`);
   if (pool) checkPool(pool);
 
   const pair = options.primers === undefined ? undefined : parsePrimers(options.primers);
   const flanks = pair ? Object.values(flanksOf(pair)) : [];
   const primerBases = flanks.reduce((sum, flank) => sum + flank.length, 0);
   const layout = planStrand(code, length, burst, primerBases);
+  if (certify) checkCertifiable(layout);
   const setup = { layout, primers: pair?.name, rules: rulesOf(options, flanks) };
-  const archive = { packetBytes: layout.packetBytes, firstForm: firstFormFor(setup), parity, pool };
+  const archive = { packetBytes: layout.packetBytes, firstForm: firstFormFor(setup, certify), parity, pool };
   return { setup, oligoLength: layout.length + primerBases, archive };
 }
 
@@ -97,13 +105,17 @@ function missRate(setup: CodeSetup, samples: number): number {
   return codeFor(setup).countMisses(new Random(1).symbols(samples * setup.layout.packetBytes)) / samples;
 }
 
-/** The shortest address form that has salt enough for the rules. */
-function firstFormFor(setup: Encoding['setup']): number {
+/** The shortest address form that has salt enough for the rules, and for the strands that have a rival. */
+function firstFormFor(setup: Encoding['setup'], certify: boolean): number {
   let misses = missRate(setup, 256);
   if (misses > 0.05) misses = missRate(setup, misses > 0.8 ? 8192 : 2048);
   if (misses > 1 - LEAST_PASS_RATE) throw new OptionError(whyTooStrict(setup, 1 - misses));
   const code = codeFor(setup);
-  return ADDRESS_FORMS.findIndex(({ freeBits }) => misses ** code.tries(freeBits) < SALT_FAILURE);
+  const refusals = certify ? misses + (1 - misses) * certifyCost(setup).rivalShare : 0;
+  return ADDRESS_FORMS.findIndex(({ freeBits }) => {
+    const tries = code.tries(freeBits);
+    return misses ** tries < SALT_FAILURE && refusals ** tries < CERTIFIED_SALT_FAILURE;
+  });
 }
 
 function whyTooStrict(setup: Encoding['setup'], passRate: number): string {

@@ -1,6 +1,7 @@
 // What a set of encode's options would give, without encoding anything.
 import { ADDRESS_FORMS, formOf } from '../archive/address.js';
 import { countStrands } from '../archive/writer.js';
+import { type CertifyCost, certifyCost } from '../certify/cost.js';
 import { type RedundancyTable, redundancyTable } from '../codes/redundancy.js';
 import { OptionError } from '../core/errors.js';
 import { lettersOf } from '../core/sequences.js';
@@ -58,14 +59,22 @@ export interface CodePlan {
   overflow?: { limit: number; pools: number };
 }
 
+/** The dense code with `certify`. Shares and times are estimates. */
+export interface CertifiedPlan extends CertifyCost {
+  /** With a size that one archive holds. The seconds are those of one core. */
+  archive?: { oligos: number; seconds: number };
+}
+
 export interface Plan {
   code: CodeName;
+  certify: boolean;
   burst: number;
   parity: number;
   /** Both 5'→3', as they are ordered. */
   primers?: { name: string; forward: string; reverse: string };
   size?: number;
   codes: Record<CodeName, CodePlan | { unfit: string }>;
+  certified: CertifiedPlan | { unfit: string };
   /** The paper's constructions and bounds, for q = 4 and the chosen code's strand length n. */
   paper: RedundancyTable & { n: number };
 }
@@ -75,23 +84,38 @@ export function planArchive(options: EncodeOptions = {}, size?: number): Plan {
   const chosen = planEncoding(options);
   const { code, burst, length: n } = chosen.setup.layout;
   const pair = options.primers === undefined ? undefined : parsePrimers(options.primers);
-  const planOf = (name: CodeName): Plan['codes'][CodeName] => {
-    try {
-      return planCode(name === code ? chosen : planEncoding({ ...options, code: name }), size);
-    } catch (error) {
-      if (error instanceof OptionError) return { unfit: error.message };
-      throw error;
-    }
-  };
+  const planOf = (name: CodeName): Plan['codes'][CodeName] =>
+    unlessUnfit(() =>
+      planCode(name === code ? chosen : planEncoding({ ...options, code: name, certify: false }), size),
+    );
   return {
     code,
+    certify: options.certify ?? false,
     burst,
     parity: chosen.archive.parity,
     primers: pair && { name: pair.name, forward: lettersOf(pair.forward), reverse: lettersOf(pair.reverse) },
     size,
     codes: Object.fromEntries(CODE_NAMES.map((name) => [name, planOf(name)])) as Plan['codes'],
+    certified: unlessUnfit(() =>
+      planCertified(planEncoding({ ...options, code: 'dense', certify: true }), size),
+    ),
     paper: { n, ...redundancyTable({ q: 4, b: burst, n }) },
   };
+}
+
+function unlessUnfit<Result>(plan: () => Result): Result | { unfit: string } {
+  try {
+    return plan();
+  } catch (error) {
+    if (error instanceof OptionError) return { unfit: error.message };
+    throw error;
+  }
+}
+
+function planCertified(encoding: Encoding, size?: number): CertifiedPlan {
+  const cost = certifyCost(encoding.setup);
+  const oligos = planCode(encoding, size).archive?.oligos;
+  return oligos ? { ...cost, archive: { oligos, seconds: (oligos * cost.msPerStrand) / 1000 } } : cost;
 }
 
 function planCode({ setup: { layout }, oligoLength, archive }: Encoding, size?: number): CodePlan {

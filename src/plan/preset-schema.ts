@@ -42,6 +42,7 @@ const ENTRIES = {
     v.check(([least, most]) => least <= most && most > 1),
   ),
   avoid: v.array(parsedBy((motif) => motifMasks([motif]))),
+  certify: v.boolean(),
 };
 
 const WANTED: Record<keyof typeof ENTRIES, string> = {
@@ -53,6 +54,7 @@ const WANTED: Record<keyof typeof ENTRIES, string> = {
   primers: 'text such as "p1", "FWD,REV" or "none"',
   gc: 'the least and the most in percent, such as [40, 60]',
   avoid: 'a list of motifs, such as ["GAATTC"]',
+  certify: 'true or false',
 };
 
 const SCHEMA = v.partial(v.strictObject(ENTRIES));

@@ -3,6 +3,7 @@ import type { PacketBatch } from '../archive/address.js';
 import { checkedPackets, checkedPart } from '../archive/checks.js';
 import { StrandOrder } from '../archive/strand-order.js';
 import { ArchiveWriter } from '../archive/writer.js';
+import { CertifiedWriter, type CertifyProgress } from '../certify/certified-writer.js';
 import { checkOptions } from '../core/checks.js';
 import type { SequenceBatch } from '../core/sequences.js';
 import { encodePackets } from '../strand/encode-job.js';
@@ -31,11 +32,14 @@ export function addParity(options: StageOptions = {}): Transform {
 }
 
 /** Packets → batches of oligos, with their primers. Give it the options that `cutSegments` got. */
-export function writeStrands(options: EncodeOptions & ThreadOptions & StageOptions = {}): Transform {
+export function writeStrands(
+  options: EncodeOptions & CertifyProgress & ThreadOptions & StageOptions = {},
+): Transform {
   checkOptions('writeStrands', options);
   const { setup, oligoLength } = planEncoding(options);
   const jobs = new JobRunner(options);
   const queue = jobs.queue<SequenceBatch>();
+  const certified = options.certify ? new CertifiedWriter(setup, jobs, options) : undefined;
   return stage<unknown, SequenceBatch>(
     {
       async *push(batch) {
@@ -45,6 +49,7 @@ export function writeStrands(options: EncodeOptions & ThreadOptions & StageOptio
           setup.layout.packetBytes,
         );
         const step = Math.ceil(BATCH_BASES / oligoLength) * packetBytes;
+        if (certified) return yield* certified.write({ packets, packetBytes, freeBits }, step / packetBytes);
         for (let at = 0; at < packets.length; at += step) {
           yield* queue.add(
             jobs.run(encodePackets, {
@@ -56,7 +61,10 @@ export function writeStrands(options: EncodeOptions & ThreadOptions & StageOptio
         }
       },
       end: () => queue.drain(),
-      close: () => jobs.close(),
+      close() {
+        certified?.close();
+        return jobs.close();
+      },
     },
     { signal: options.signal },
   );

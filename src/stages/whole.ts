@@ -3,6 +3,7 @@ import { Duplex, type Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { checkOptions } from '../core/checks.js';
+import type { CertifyProgress } from '../certify/certified-writer.js';
 import { OptionError } from '../core/errors.js';
 import { joinSegments, recoverSegments } from './decode.js';
 import type { DecodeOptions } from '../decode/options.js';
@@ -13,7 +14,7 @@ import { pairMates } from './mates.js';
 import { type StageOptions, takingBytes } from './stage.js';
 import type { ThreadOptions } from '../threads/runner.js';
 
-export interface EncoderOptions extends EncodeOptions, ThreadOptions, StageOptions {
+export interface EncoderOptions extends EncodeOptions, CertifyProgress, ThreadOptions, StageOptions {
   /** An oligo file (the default), or FASTA. */
   to?: 'oligos' | 'fasta';
 }

@@ -13,7 +13,7 @@ interface StrandCalls {
   newDenseCode(length: number, b: number, packetBytes: number, bodyLength: number): number;
   useCode(address: number, template: number, length: number, strandStart: number): void;
   setRules(leastGc: number, mostGc: number, masks: number, words: number): void;
-  encode(packets: number, count: number, tries: number, oligos: number): number;
+  encode(packets: number, count: number, firstTry: number, tries: number, oligos: number): number;
   decode(
     bases: number,
     offsets: number,

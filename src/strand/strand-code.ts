@@ -96,6 +96,12 @@ export class StrandCode {
     return { bases: this.kernel.take(address, count * this.oligoLength), offsets };
   }
 
+  /** The oligo of one packet with just this salt, if it meets the rules. */
+  encodeWithSalt(packet: Uint8Array, salt: number): Uint8Array | undefined {
+    const { failures, address } = this.tryEncoding(packet, salt + 1, salt);
+    return failures > 0 ? undefined : this.kernel.take(address, this.oligoLength);
+  }
+
   /** How many of the packets miss the rules with their first salt. */
   countMisses(packets: Uint8Array): number {
     return this.tryEncoding(packets, 1).failures;
@@ -143,10 +149,17 @@ export class StrandCode {
   private tryEncoding(
     packets: Uint8Array,
     tries: number,
+    firstTry: number = 0,
   ): { count: number; failures: number; address: number } {
     const count = packets.length / this.layout.packetBytes;
     const address = this.kernel.area('bases', count * this.oligoLength);
-    const failures = this.kernel.call.encode(this.kernel.put('packets', packets), count, tries, address);
+    const failures = this.kernel.call.encode(
+      this.kernel.put('packets', packets),
+      count,
+      firstTry,
+      tries,
+      address,
+    );
     return { count, failures, address };
   }
 }

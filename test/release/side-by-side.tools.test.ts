@@ -32,6 +32,17 @@ describe.skipIf(!hasRelease)(`release ${RELEASE}`, () => {
     expect(outputOf(runRelease, 'decode', today).equals(data)).toBe(true);
   });
 
+  test('it opens a certified archive, with no parity, from one read of each oligo that lost two bursts', () => {
+    const data = randomBytes(10_000);
+    const [plain, certified] = ['', ' --certify'].map((flag) =>
+      outputOf(runCli, `encode --code dense --parity 0 --to fasta${flag}`, data),
+    );
+    expect(oligosIn(certified) === oligosIn(plain)).toBe(false);
+    expect(oligosIn(certified).length).toBe(oligosIn(plain).length);
+    const reads = outputOf(runRelease, 'simulate --channel two-bursts', certified);
+    expect(outputOf(runRelease, 'decode', reads).equals(data)).toBe(true);
+  });
+
   test.each([
     '--channel two-bursts --dropout 5%',
     '--channel nanopore --coverage 12 --seed 7',

@@ -38,6 +38,8 @@ export function withEncodeFlags(command: Command): Command {
       'burst: a sure guarantee; dense: more data (default: burst)',
       choiceOption('--code', ['burst', 'dense']),
     )
+    .option('--certify', 'with --code dense: make its guarantee sure too, by a slow search of each strand')
+    .option('--no-certify', "override a preset's certify")
     .option(
       '--length <nt>',
       'the most bases in an oligo, primers included (default: 300)',
@@ -61,9 +63,10 @@ export function withEncodeFlags(command: Command): Command {
 export async function encodeOptionsOf(flags: EncodeFlags): Promise<EncodeOptions> {
   const preset =
     flags.preset === undefined ? {} : await (await import('../../plan/presets.js')).loadPreset(flags.preset);
-  const { code, length, burst, parity, primers, gc, avoid } = { ...preset, ...flags };
+  const { code, certify, length, burst, parity, primers, gc, avoid } = { ...preset, ...flags };
   return {
     code,
+    certify,
     length,
     burst,
     parity,

@@ -1,6 +1,6 @@
 import type { BaseBudget, CodePlan, Plan } from '../../plan/plan.js';
 import { primerLines } from './primer-lines.js';
-import { counted, formatBytes, formatCount } from './units.js';
+import { counted, formatBytes, formatCount, formatDuration } from './units.js';
 
 /** A label, and its cell for one code. A row with no cell is left out. */
 type Row = [label: string, cell: (plan: CodePlan) => string | false | undefined];
@@ -32,9 +32,13 @@ const line = (label: string, ...cells: string[]): string =>
   label.padEnd(LABEL_WIDTH) + cells.map((cell) => cell.padStart(CELL_WIDTH)).join('');
 
 export function describePlan(plan: Plan, { verbose }: { verbose?: boolean }): string {
-  return [...describeOrder(plan), '', ...compareCodes(plan), ...(verbose ? describePaper(plan) : [])].join(
-    '\n',
-  );
+  return [
+    ...describeOrder(plan),
+    '',
+    ...compareCodes(plan),
+    ...describeCertified(plan),
+    ...(verbose ? describePaper(plan) : []),
+  ].join('\n');
 }
 
 /** What to buy and to ask for, with the chosen code. Scripts take the primers from lines 2 and 3. */
@@ -104,6 +108,25 @@ const ARCHIVE_ROWS: Row[] = [
   ['one archive holds at most', ({ overflow }) => overflow && formatBytes(overflow.limit)],
   ['pools needed, at least', ({ overflow }) => overflow && formatCount(overflow.pools)],
 ];
+
+function describeCertified({ certify, certified }: Plan): string[] {
+  const title = `The dense code with --certify${certify ? ' (chosen)' : ''}, as sure of two bursts as the burst code`;
+  if ('unfit' in certified) return ['', title, `  ${certified.unfit}`];
+  const { rivalShare, msPerStrand, archive } = certified;
+  const rough = (value: number): number => Number(value.toPrecision(2));
+  return [
+    '',
+    title,
+    line('  strands salted again, about', `${rough(100 * rivalShare)}%`),
+    line('  a strand on one core, about', `${rough(msPerStrand)} ms`),
+    ...(archive
+      ? [
+          line('  the file on one core, about', formatDuration(archive.seconds)),
+          line('  oligos', formatCount(archive.oligos)),
+        ]
+      : []),
+  ];
+}
 
 function describePaper({ paper: { n, psi, literal, literalCoset, achievable, necessary } }: Plan): string[] {
   const bits = (label: string, value?: number): string =>

@@ -3,6 +3,7 @@ import { copy } from '../bases';
 import { BurstCode } from './burst-code';
 import { answer, Code, packet } from './code';
 import { DenseCode } from './dense-code';
+import { mendDenseOligo } from './dense-oligos';
 import { decodeOligo, encodeOligos, mendStrand, Template } from './oligos';
 
 export { allocate } from '../memory';
@@ -41,8 +42,8 @@ export function useCode(address: usize, template: usize, length: i32, strandStar
   primed.strandStart = strandStart;
 }
 
-export function encode(packets: usize, count: i32, tries: i32, oligos: usize): i32 {
-  return encodeOligos(code, primed, packets, count, tries, oligos);
+export function encode(packets: usize, count: i32, firstTry: i32, tries: i32, oligos: usize): i32 {
+  return encodeOligos(code, primed, packets, count, firstTry, tries, oligos);
 }
 
 /**
@@ -64,6 +65,8 @@ export function decode(
     const read = bases + load<u32>(offsets + i * 4);
     const length = load<i32>(offsets + i * 4, 4) - load<i32>(offsets + i * 4);
     let outcome = decodeOligo(code, sides == 0 ? primed : bare, read, length);
+    if (outcome == 0 && sides == 0 && code instanceof DenseCode)
+      outcome = mendDenseOligo(code, primed, read, length);
     if (outcome == 0 && errors > 0) outcome = mendStrand(code, read, length, sides, errors);
     store<u8>(outcomes + i, outcome);
     if (outcome == 0) continue;

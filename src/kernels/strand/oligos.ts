@@ -24,13 +24,14 @@ const laneTries = new StaticArray<i32>(LANES);
 
 /**
  * Writes an oligo for each packet, with the first salt that meets the rules. Salts beyond the strand's own go
- * into the low bits of the packet's fourth byte. Returns how many packets found none in `tries`.
+ * into the low bits of the packet's fourth byte. Returns how many packets found none from `firstTry` up to `tries`.
  */
 export function encodeOligos(
   code: Code,
   template: Template,
   packets: usize,
   count: i32,
+  firstTry: i32,
   tries: i32,
   oligos: usize,
 ): i32 {
@@ -47,7 +48,7 @@ export function encodeOligos(
   for (let next = 0, busy = 0; next < count || busy > 0;) {
     for (; busy < LANES && next < count; busy++) {
       lanePackets[busy] = next++;
-      laneTries[busy] = 0;
+      laneTries[busy] = firstTry;
     }
     for (let lane = 0; lane < busy; lane++) {
       const packet = packets + lanePackets[lane] * code.packetBytes;
