@@ -1,59 +1,18 @@
-// Runs the manual's examples. A page's ```sh and ```js blocks run in order, in a folder that holds samples/.
-// <!-- not run --> before a block passes it over. <!-- output --> before a block says that the last example
-// printed each of its lines, with "…" for any text.
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { loadPreset } from '../src/index.js';
 import { presetNames } from '../src/plan/presets.js';
-import { runCli, runProgram, runShell, tempFolder } from './support/cli.js';
+import { runCli, runProgram } from './support/cli.js';
+import { BLOCK, examplesIn, runExamples } from './support/examples.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const PAGES = ['README.md', 'docs/lab.md', 'docs/commands.md', 'docs/library.md'];
-const BLOCK = /(?:<!-- (not run|output)\b[^>]*-->\s*)?^```(\w*)\n(.*?)^```$/gms;
 
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
 
-function runExample(language: string, code: string, cwd: string): string {
-  expect(code, 'mark this block with <!-- not run -->').not.toMatch(/^\s*(npm|npx|git) /m);
-  if (language === 'js') writeFileSync(join(cwd, 'example.mjs'), code);
-  const { status, stdout, stderr } = runShell(`set -e\n${language === 'js' ? 'node example.mjs' : code}`, {
-    cwd,
-  });
-  expect(status, `${code}\n${stderr}`).toBe(0);
-  return `${stdout}${stderr}`;
-}
-
-const patternOf = (line: string) =>
-  new RegExp(
-    line
-      .trim()
-      .replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
-      .replaceAll('…', '.*'),
-  );
-
-test.each(PAGES)('the examples of %s run', (page) => {
-  const cwd = tempFolder();
-  cpSync(join(ROOT, 'samples'), join(cwd, 'samples'), { recursive: true });
-  mkdirSync(join(cwd, 'node_modules'));
-  symlinkSync(ROOT, join(cwd, 'node_modules/oligoburst'));
-  const outputs: string[] = [];
-  for (const [, mark, language, code] of read(page).matchAll(BLOCK)) {
-    if (mark === 'output')
-      for (const line of code.split('\n')) expect(outputs.at(-1)).toMatch(patternOf(line));
-    else if (!mark && ['sh', 'js'].includes(language)) outputs.push(runExample(language, code, cwd));
-  }
-  expect(outputs.length).toBeGreaterThan(0);
-});
+test.each(PAGES)('the examples of %s run', (page) => runExamples(examplesIn(read(page))));
 
 test('every link between pages leads somewhere', () => {
   const pages = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));

@@ -1,8 +1,14 @@
 // Today's command against release a3554be itself.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { randomBytes } from '../support/archives.js';
-import { runCli } from '../support/cli.js';
-import { hasRelease, RELEASE, runRelease } from '../support/release.js';
+import { runCli, runProgram, tempFolder } from '../support/cli.js';
+import { hasRelease, RELEASE, releaseFolder, runRelease } from '../support/release.js';
+import { ENTRIES, examplesOf, FACTS, typesIn } from './facts.js';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
 function outputOf(run, command, input) {
   const { status, stdout, stderr } = run(command.split(' '), { input });
@@ -17,6 +23,34 @@ const oligosIn = (fasta) =>
     .join('\n');
 
 describe.skipIf(!hasRelease)(`release ${RELEASE}`, () => {
+  // After a change to facts.ts, `vitest run --project tools side-by-side --update` writes the file again.
+  test('the pinned facts are its own', async () => {
+    const facts = {};
+    for (const [kind, factsOf] of Object.entries(FACTS))
+      facts[kind] = [...new Set(await factsOf(releaseFolder()))];
+    const pinned = JSON.stringify({ ...facts, examples: examplesOf(releaseFolder()) }, undefined, 2);
+    await expect(`${pinned}\n`).toMatchFileSnapshot(`${RELEASE}.json`);
+  });
+
+  test('a program that compiled against its types still does', async () => {
+    const cwd = tempFolder();
+    for (const [number, entry] of ENTRIES.entries()) {
+      const [old, today] = [releaseFolder(), ROOT].map((folder) => join(folder, `dist/${entry}.js`));
+      const types = typesIn(releaseFolder(), entry);
+      const program = [
+        `import * as Old from '${old}'; import * as Today from '${today}';`,
+        `export type { ${types.join()} } from '${today}';`,
+        ...Object.keys(await import(old)).map(
+          (name) => `export const ${name}: typeof Old.${name} = Today.${name};`,
+        ),
+      ];
+      writeFileSync(join(cwd, `${number}.mts`), program.join('\n'));
+    }
+    const flags = '--strict --noEmit --skipLibCheck --module nodenext 0.mts 1.mts'.split(' ');
+    const { status, stdout } = runProgram(join(ROOT, 'node_modules/.bin/tsc'), flags, { cwd });
+    expect([String(stdout), status]).toEqual(['', 0]);
+  });
+
   test.each([
     ['--code burst', 0],
     ['--code burst', 700_000],
