@@ -1,12 +1,12 @@
-import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { workersThatFit } from '../core/address-space.js';
 import { MemoryError, OptionError } from '../core/errors.js';
+import { defaultThreads } from './container.js';
 import type { Job } from './job.js';
 import type { Thread } from './thread.js';
 
 export interface ThreadOptions {
-  /** The most threads to work on, this one included. Default: the machine's cores. The output is the same. */
+  /** The most threads to work on, this one included. Default: the cores, within a container's limits. The output is the same. */
   threads?: number;
 }
 
@@ -25,7 +25,7 @@ export class JobRunner {
   private ownMs = 0;
   private isClosed = false;
 
-  constructor({ threads = availableParallelism() }: ThreadOptions = {}) {
+  constructor({ threads = defaultThreads() }: ThreadOptions = {}) {
     if (!Number.isInteger(threads) || threads < 1) {
       throw new OptionError(`threads must be a whole number of at least 1, not ${threads}`);
     }
