@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, OptionError } from '../../core/errors.js';
 import { fileError, STANDARD_STREAM } from '../../io/files.js';
 import { onInterrupt } from './interrupt.js';
+import { syncFilesIn } from './sync.js';
 
 /**
  * Gives `produce` a hidden folder to fill, whose files become those of `path` only if it succeeds.
@@ -35,6 +36,7 @@ export async function withOutputFolder<Result>(
     };
 
     const result = await produce(temporary);
+    syncFilesIn(temporary);
     if (checkUnused(path)) {
       for (const name of readdirSync(temporary)) renameSync(join(temporary, name), join(target, name));
     } else renameSync(temporary, target);

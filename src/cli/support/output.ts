@@ -6,6 +6,7 @@ import { promisify } from 'node:util';
 import { InputError, OptionError } from '../../core/errors.js';
 import { fileError, STANDARD_STREAM } from '../../io/files.js';
 import { onInterrupt } from './interrupt.js';
+import { syncFile } from './sync.js';
 import { isTerminal } from './terminal.js';
 
 export interface OutputOptions {
@@ -152,6 +153,7 @@ function replacement(target: string, existing: fs.Stats | undefined): Destinatio
     write: (chunk) => writeToFile(fd, chunk),
     keep() {
       // A network disk may tell only now that it is full.
+      syncFile(fd);
       close();
       fs.renameSync(temporary, target);
     },
