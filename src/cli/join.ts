@@ -28,6 +28,7 @@ export function register(program: Command): void {
 
 async function join(paths: string[], flags: Flags): Promise<void> {
   const { promisify } = await import('node:util');
+  const { expandWildcards } = await import('../io/wildcards.js');
   const { concatenatePools } = await import('../pools/join/concatenate.js');
   const { orderPools } = await import('../pools/join/order.js');
   const { readParts, reportOf } = await import('../pools/join/parts.js');
@@ -37,7 +38,7 @@ async function join(paths: string[], flags: Flags): Promise<void> {
   const reporter = new Reporter(flags);
   const progress = { onBytes: reporter.advance };
   try {
-    const parts = await readParts(paths);
+    const parts = await readParts(expandWildcards(paths));
     const pools = orderPools(parts, reporter.warn);
     const size = pools.reduce((sum, { bytes }) => sum + bytes, 0);
     const inputs = parts.flatMap(({ path }) => [path, reportOf(path)]);

@@ -1,8 +1,10 @@
+import { basename } from 'node:path';
 import { OptionError } from '../core/errors.js';
 import type { SequenceBatch } from '../core/sequences.js';
 import { parseChunks, type ParseOptions } from '../formats/read.js';
 import { withCopiesTogether } from './copies.js';
 import { nameOf, readChunks, STANDARD_STREAM, statInput } from './files.js';
+import { expandWildcards } from './wildcards.js';
 
 export interface ListOptions {
   /** Told, once a folder, which files were passed over. */
@@ -19,7 +21,7 @@ export interface ReadOptions extends ParseOptions {
 export async function listInputs(paths: readonly string[], { onNote }: ListOptions = {}): Promise<string[]> {
   if (paths.length === 0) return [await defaultInput()];
   const files = new Map<string, string>();
-  for (const path of paths) {
+  for (const path of expandWildcards(paths)) {
     const isFolder = path !== STANDARD_STREAM && (await statInput(path)).isDirectory();
     for (const file of isFolder ? await (await import('./folder.js')).readsIn(path, onNote) : [path]) {
       const { dev, ino } = await statInput(file);
@@ -28,6 +30,17 @@ export async function listInputs(paths: readonly string[], { onNote }: ListOptio
     }
   }
   return withCopiesTogether([...files.values()]);
+}
+
+/** The same, less the index reads that a pattern such as *.fastq.gz brings along with a run's own. */
+export async function listReads(paths: readonly string[], options: ListOptions = {}): Promise<string[]> {
+  const files = await listInputs(paths, options);
+  const index = new Set<string>();
+  for (const file of files.filter((file) => /_I[12][_.]/.test(basename(file)))) {
+    const { judgeFile } = await import('./file-kind.js');
+    if ((await statInput(file)).isFile() && (await judgeFile(file)).kind === 'index') index.add(file);
+  }
+  return index.size < files.length ? files.filter((file) => !index.has(file)) : files;
 }
 
 /** Standard input, unless that would leave someone who forgot the file waiting at a terminal. */

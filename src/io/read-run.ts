@@ -4,7 +4,7 @@ import { Neighbours } from '../reads/mates/neighbours.js';
 import { WaitingRoom } from '../reads/mates/waiting-room.js';
 import { CopyFilter, holdCopies } from './copies.js';
 import { nameOf } from './files.js';
-import { listInputs, type ListOptions, type ReadOptions } from './input.js';
+import { listReads, type ListOptions, type ReadOptions } from './input.js';
 import { type MateFiles, withMates } from './mate-files.js';
 import { Source } from './source.js';
 
@@ -21,7 +21,7 @@ export async function* readRun(
   paths: readonly string[],
   options: RunOptions = {},
 ): AsyncGenerator<SequenceBatch> {
-  const files = await listInputs(paths, options);
+  const files = await listReads(paths, options);
   const batches = readPaired(
     files.map((path) => new Source(path, options)),
     options,
@@ -60,7 +60,7 @@ async function* readPaired(sources: readonly Source[], options: RunOptions): Asy
 export async function groupReads(paths: readonly string[], options: ListOptions = {}): Promise<string[][]> {
   const groups = [];
   for await (const group of withMates(
-    (await listInputs(paths, options)).map((path) => new Source(path, {})),
+    (await listReads(paths, options)).map((path) => new Source(path, {})),
   )) {
     groups.push((group instanceof Source ? [group] : group.sources).map(({ path }) => path));
   }

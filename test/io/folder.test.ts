@@ -2,7 +2,7 @@ import { join, relative } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { lettersOf, sequencesOf } from '../../src/core/sequences.js';
-import { listInputs } from '../../src/io/input.js';
+import { listInputs, listReads } from '../../src/io/input.js';
 import { readRun } from '../../src/io/read-run.js';
 import { bam, fasta, fastq, oligoFile, randomSequences, sheet } from '../formats/support.js';
 import { folderOf } from './support.js';
@@ -90,6 +90,17 @@ test("BCL Convert's index reads and sample sheet are not reads", async () => {
       'skipped what is not reads: Reports/SampleSheet.csv',
     ],
   });
+});
+
+test('index reads that are named with the others are not read', async () => {
+  const folder = folderOf({
+    's_I1_001.fastq': fastq(['ATTACTCG']),
+    's_R1_001.fastq': fastq(READS),
+    'well_I1_R1_001.fastq': fastq(READS),
+  });
+  expect(await listReads([join(folder, '*.fastq')])).toEqual(
+    ['s_R1_001.fastq', 'well_I1_R1_001.fastq'].map((name) => join(folder, name)),
+  );
 });
 
 test('reads that are packed in another way are named, with how to unpack them', async () => {
