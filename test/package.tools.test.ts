@@ -26,6 +26,13 @@ console.log(text.toString(), message);
 export const wrong: EncodeOptions = { code: 'other' };
 `;
 
+const SAMPLE = 'node_modules/oligoburst/samples/helix.png';
+const MAIN_JOB = `oligoburst encode ${SAMPLE} --preset nanopore | oligoburst export --to twist |
+  oligoburst simulate --channel nanopore | oligoburst decode --threads 2 --report run.html | cmp - ${SAMPLE}
+  cat run.html`;
+const REQUIRE = `node -e "const { decode, encode } = require('oligoburst');
+  encode('required').then(decode).then((bytes) => console.log(String(bytes)))"`;
+
 function shell(script: string, cwd: string): string {
   const env = { npm_config_audit: 'false', npm_config_fund: 'false', npm_config_prefer_offline: 'true' };
   const { status, stdout, stderr } = runProgram('bash', ['-euo', 'pipefail', '-c', script], { cwd, env });
@@ -46,31 +53,39 @@ beforeAll(() => {
 
 afterAll(() => rmSync(copy, { recursive: true, force: true }));
 
-function installAndUse(source: string): void {
+/** Returns a way to run scripts where the package is installed. */
+function installAndUse(source: string): (script: string) => string {
   const cwd = tempFolder();
   writeFileSync(join(cwd, 'package.json'), '{"type": "module", "private": true}');
-  shell(`npm install '${source}'`, cwd);
+  shell(`npm install '${source}' && test ! -e node_modules/@types/node && npm install @types/node@20`, cwd);
 
-  const sample = 'node_modules/oligoburst/samples/helix.png';
   const use = (script: string) => shell(`PATH="$PWD/node_modules/.bin:$PATH"; ${script}`, cwd);
   for (const preset of presetNames()) {
-    use(`oligoburst encode ${sample} --preset ${preset} | oligoburst simulate --channel two-bursts --coverage 1 |
-      oligoburst decode | cmp - ${sample}`);
+    use(`oligoburst encode ${SAMPLE} --preset ${preset} | oligoburst simulate --channel two-bursts --coverage 1 |
+      oligoburst decode | cmp - ${SAMPLE}`);
   }
-  const noisy = `oligoburst encode ${sample} --preset nanopore | oligoburst simulate --channel nanopore |
-    oligoburst decode --threads 2 --report run.html | cmp - ${sample}; cat run.html`;
-  expect(use(noisy)).toContain('File recovered');
+  expect(use(MAIN_JOB)).toContain('File recovered');
   expect(use('oligoburst --help')).toContain('plan');
 
   writeFileSync(join(cwd, 'use.ts'), PROGRAM);
   const tsc = `'${ROOT}node_modules/.bin/tsc' --strict --skipLibCheck false --module nodenext --target es2022`;
   expect(use(`${tsc} use.ts && node use.js`)).toBe('recovered\ntyped 42n\n');
+  return use;
 }
 
-test('a fresh clone runs the demo, and its packed file installs and works', () => {
+test('a fresh clone runs the demo, and its packed file installs and works, on the newest Node too', () => {
   expect(shell('npm ci && npm run demo', copy).match(/Restored .* verified/g)).toHaveLength(2);
   const file = shell('npm pack --silent', copy).trim().split('\n').at(-1)!;
-  installAndUse(join(copy, file));
+  shell(`npx publint --strict '${file}'`, copy);
+  const use = installAndUse(join(copy, file));
+  const bundle = `'${ROOT}node_modules/.bin/esbuild' use.js --bundle --platform=node --format=esm --external:oligoburst`;
+  expect(use(`${bundle} --outfile=out/app.js && node out/app.js`)).toBe('recovered\ntyped 42n\n');
+  expect(use(REQUIRE)).toBe('required\n');
+
+  const newest = use('npm install --silent node@latest && hash -r && node -p process.versions.node');
+  expect(parseInt(newest)).toBeGreaterThanOrEqual(26);
+  expect(use(`rm run.html; ${MAIN_JOB}`)).toContain('File recovered');
+  expect(use(REQUIRE)).toBe('required\n');
 });
 
-test('it installs from a git URL and works', () => installAndUse(`git+${pathToFileURL(copy)}`));
+test('it installs from a git URL and works', () => void installAndUse(`git+${pathToFileURL(copy)}`));
