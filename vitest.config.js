@@ -7,6 +7,8 @@ const suite = (name, include, exclude, timeout) => ({
 
 export default defineConfig({
   test: {
+    // Vitest would leave one core to itself, which is half of a small machine.
+    maxWorkers: '100%',
     projects: [
       suite('quick', ['test/**/*.test.ts'], ['**/*.slow.test.ts', '**/*.tools.test.ts'], 2 * MINUTE),
       suite('slow', ['test/**/*.slow.test.ts'], [], 15 * MINUTE),
