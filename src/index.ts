@@ -12,7 +12,9 @@ export {
 } from './stages/whole.js';
 
 export { addParity, cutSegments, writeStrands } from './stages/encode.js';
-export { joinSegments, recoverSegments } from './stages/decode.js';
+export { packFiles } from './stages/pack.js';
+export { recoverSegments } from './stages/decode.js';
+export { type FilePiece, joinSegments, unpackFiles } from './stages/unpack.js';
 export { parseSequences, writeFasta, writeFastq, writeOligoFile } from './stages/formats.js';
 export { mergePairs } from './stages/mates.js';
 export { loadPreset } from './plan/presets.js';
@@ -22,4 +24,5 @@ export { InputError, OligoburstError, OptionError, RecoveryError } from './core/
 export type { SequenceBatch } from './core/sequences.js';
 export type { DecodeReport } from './decode/report.js';
 export type { DecodeOptions } from './decode/options.js';
+export type { PackContents } from './pack/tally.js';
 export type { EncodeOptions } from './plan/options.js';

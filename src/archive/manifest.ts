@@ -4,7 +4,11 @@ import { InputError } from '../core/errors.js';
 import { MANIFEST_ADDRESS, type PacketBatch, writeManifestAddress } from './address.js';
 import { addParity, type Codeword, mend } from './reed-solomon.js';
 
-export const ARCHIVE_VERSION = 1;
+/** What an archive holds: a file's own bytes, or a pack of files. */
+export const PLAIN_VERSION = 1;
+export const PACKED_VERSION = 2;
+/** The newest that can be read. */
+export const ARCHIVE_VERSION = PACKED_VERSION;
 
 /** The place of an archive in a file that was split into pools. */
 export interface PoolPlace {
@@ -53,9 +57,9 @@ function serialize(manifest: Manifest): Buffer {
 }
 
 function parse(bytes: Buffer): Manifest {
-  if (bytes[0] !== ARCHIVE_VERSION) {
+  if (bytes[0] < PLAIN_VERSION || bytes[0] > ARCHIVE_VERSION) {
     throw new InputError(
-      `the DNA holds an archive of format version ${bytes[0]}, and this oligoburst reads version ${ARCHIVE_VERSION}: upgrade it`,
+      `the DNA holds an archive of format version ${bytes[0]}, and this oligoburst reads up to version ${ARCHIVE_VERSION}: upgrade it`,
     );
   }
   const count = bytes.readUInt16BE(50);

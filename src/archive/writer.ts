@@ -9,7 +9,13 @@ import {
   segmentsOf,
   shortened,
 } from './geometry.js';
-import { type Manifest, manifestCodeword, manifestPackets, type PoolPlace } from './manifest.js';
+import {
+  type Manifest,
+  manifestCodeword,
+  manifestPackets,
+  PLAIN_VERSION,
+  type PoolPlace,
+} from './manifest.js';
 import { fullSegmentParity, manifestStrands, shortSegmentParity } from './parity.js';
 import { type Segment, segmentPackets } from './segment.js';
 
@@ -19,6 +25,7 @@ export interface ArchivePlan {
   /** The share of strands that may be lost. */
   parity: number;
   pool?: PoolPlace;
+  version?: number;
 }
 
 /** An archive is its segments in order, and last its manifest. */
@@ -56,6 +63,15 @@ export function countStrands(plan: ArchivePlan, size: number): StrandCounts {
   return { ...counts, manifest: manifestStrandsOf(plan, counts.data + counts.parity) };
 }
 
+export async function* archiveOf(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  plan: ArchivePlan,
+): AsyncGenerator<ArchivePart> {
+  const writer = new ArchiveWriter(plan);
+  for await (const chunk of chunks) yield* writer.push(chunk);
+  yield* writer.end();
+}
+
 /** Cuts bytes of unknown number into the parts of an archive, holding one segment at a time. */
 export class ArchiveWriter {
   private readonly geometry: Geometry;
@@ -88,11 +104,11 @@ export class ArchiveWriter {
   }
 
   *end(): Generator<ArchivePart> {
-    const { packetBytes, firstForm, parity, pool } = this.plan;
+    const { packetBytes, firstForm, parity, pool, version = PLAIN_VERSION } = this.plan;
     const last = shortened(this.shape, this.filled, (data) => shortSegmentParity(data, parity));
     if (this.filled > 0) yield this.seal(last);
     const manifest = {
-      version: 1,
+      version,
       size: last.start + last.bytes,
       sha256: this.hash.digest('hex'),
       id: this.id,

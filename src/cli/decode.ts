@@ -24,20 +24,27 @@ export function register(program: Command): void {
 async function decode(paths: string[], flags: Flags): Promise<void> {
   if (flags.idle !== undefined && !flags.follow) throw new OptionError('--idle needs --follow');
   const { pipeline } = await import('node:stream/promises');
-  const { joinSegments, recoverSegments } = await import('../stages/decode.js');
+  const { recoverSegments } = await import('../stages/decode.js');
+  const { joinSegments } = await import('../stages/unpack.js');
   const { withRun } = await import('./decode/run.js');
-  const { describeGaps, describeRecovery } = await import('./decode/summary.js');
+  const { describeRecovery } = await import('./decode/summary.js');
   const { withOutput } = await import('./support/output.js');
+  const { describeGaps, describeUnpacked } = await import('./support/pack-text.js');
   const { Reporter } = await import('./support/reporter.js');
 
   const reporter = new Reporter(flags);
-  const { findings } = await withRun(paths, flags, reporter, ({ inputs, options, through }) => {
+  const { findings, pack } = await withRun(paths, flags, reporter, ({ inputs, options, notes, through }) => {
     const segments = recoverSegments(options);
+    const { partial = false, tempDir } = flags;
+    const bytes = joinSegments({ partial, tempDir, onUnpack: (contents) => (notes.pack = contents) });
     return withOutput(flags.output, { binary: true, inputs }, (output) =>
-      pipeline(through(segments), joinSegments(), output),
+      pipeline(through(segments), bytes, output),
     );
   });
   const report = findings!;
-  if (report.verdict === 'partial') throw new RecoveryError(`${report.reason}\n${describeGaps(report)}`);
-  reporter.summary(...describeRecovery(report, flags.follow));
+  if (report.verdict === 'partial') {
+    const gaps = describeGaps(report.missing, pack).join('\n');
+    throw new RecoveryError(`${report.reason}\nThe rest was written. ${gaps}`);
+  }
+  reporter.summary(...describeRecovery(report, flags.follow), ...describeUnpacked(pack));
 }

@@ -1,15 +1,18 @@
 import type { Command } from 'commander';
-import type { StrandCounts } from '../archive/writer.js';
+import type { ArchivePart, StrandCounts } from '../archive/writer.js';
 import { OptionError } from '../core/errors.js';
+import type { FileSource } from '../pack/sources.js';
+import type { PackEstimate } from '../pack/saving.js';
 import type { EncodeOptions, Encoding } from '../plan/options.js';
 import type { PoolNumber } from '../pools/slices.js';
 import { type EncodeFlags, encodeOptionsOf, withEncodeFlags } from './support/encode-flags.js';
 import { choiceOption, integerOption } from './support/options.js';
-import type { RawInput } from './support/raw-input.js';
+import { type PackFlags, sizeOf, sourcesToPack, withPackFlags } from './support/pack-flags.js';
+import { countedEntries } from './support/pack-text.js';
 import type { Reporter } from './support/reporter.js';
 import { counted, formatBytes, formatCount } from './support/units.js';
 
-interface Flags extends EncodeFlags {
+interface Flags extends EncodeFlags, PackFlags {
   output?: string;
   to?: 'oligos' | 'fasta';
   pool?: PoolNumber;
@@ -19,15 +22,23 @@ interface Flags extends EncodeFlags {
 }
 
 interface Job {
-  input: Omit<RawInput, 'name'>;
+  /** Files to pack; or else one, whose bytes are stored as they are. */
+  sources: FileSource[];
+  isPacked: boolean;
   options: EncodeOptions;
 }
+
+const UNNAMED = { path: Buffer.alloc(0), kind: 'file' } as const;
+const WORTHWHILE_SAVING = 0.1;
 
 const EXAMPLES = `
 Examples:
   oligoburst encode photo.jpg --preset nanopore -o photo.oligos
   oligoburst encode photo.jpg --primers p1 -o photo.fasta
   tar -cz notes/ | oligoburst encode --code dense --length 200 --primers p2 --avoid GAATTC,GGATCC -o notes.fasta.gz
+  oligoburst encode --pack thesis.tex -o thesis.oligos
+  oligoburst encode notes/ --code dense --length 200 --avoid GAATTC,GGATCC -o notes.fasta.gz
+  pg_dump lab | oligoburst encode --name lab.sql -o lab.oligos
   oligoburst encode letter.txt --code dense --certify --primers p1 -o letter.oligos
   oligoburst encode backup.tar --pool 3/8 -o pool3.oligos`;
 
@@ -45,15 +56,15 @@ function parseSha256(text: string): string {
 export function register(program: Command): void {
   const command = program
     .command('encode')
-    .description('Store a file as oligos')
-    .argument('[file]', 'any file (default: standard input)')
+    .description('Store files or folders as oligos')
+    .argument('[paths...]', 'any files or folders (default: standard input)')
     .option('-o, --output <file>', 'where to write (default: standard output)')
     .option(
       '--to <oligos|fasta>',
       'the format (default: fasta for .fa and .fasta, else oligos)',
       choiceOption('--to', ['oligos', 'fasta']),
     );
-  withEncodeFlags(command)
+  withEncodeFlags(withPackFlags(command))
     .option('--pool <n/count>', 'store only the Nth of COUNT slices of the file, with primers pN', parsePool)
     .option('--sha256 <hex>', "with --pool: the whole file's hash (default: computed)", parseSha256)
     .option('--threads <n>', 'the most threads to use (default: the cores)', integerOption('--threads', 1))
@@ -62,20 +73,21 @@ export function register(program: Command): void {
     .action(encode);
 }
 
-async function encode(path: string | undefined, flags: Flags): Promise<void> {
+async function encode(paths: string[], flags: Flags): Promise<void> {
   const { pipeline } = await import('node:stream/promises');
   const { countStrands } = await import('../archive/writer.js');
+  const { PackEstimate } = await import('../pack/saving.js');
   const { planEncoding } = await import('../plan/options.js');
-  const { addParity, cutSegments, writeStrands } = await import('../stages/encode.js');
+  const { addParity, writeStrands } = await import('../stages/encode.js');
   const { writeFasta, writeOligoFile } = await import('../stages/formats.js');
   const { withOutput } = await import('./support/output.js');
   const { Reporter } = await import('./support/reporter.js');
 
   const isFasta = flags.to ? flags.to === 'fasta' : /\.(fa|fasta)(\.gz)?$/i.test(flags.output ?? '');
   const reporter = new Reporter(flags);
-  let size = 0;
+  const bytes = { read: 0, stored: 0 };
   const onBytes = (count: number): void => {
-    size += count;
+    bytes.read += count;
     if (!isCertified) reporter.advance(count);
   };
   let isCertified = false;
@@ -85,23 +97,30 @@ async function encode(path: string | undefined, flags: Flags): Promise<void> {
     reporter.advance(strands);
   };
   try {
-    const job = await (flags.pool ? poolJob(path, flags.pool, flags, reporter) : wholeJob(path, flags));
-    const { input } = job;
+    const job = await (flags.pool ? poolJob : wholeJob)(paths, flags, reporter, onBytes);
+    const { sources, isPacked } = job;
     const options = { ...job.options, threads: flags.threads, onCertified };
     const encoding = planEncoding(options);
+    const estimate = isPacked || flags.quiet ? undefined : new PackEstimate();
+    const inputs = sources.map(({ origin }) => origin);
+    const size = sizeOf(sources);
     isCertified = options.certify ?? false;
     // Bytes are read long before their strands are certified, so they would show no progress.
     if (isCertified)
       reporter.phase(
         'Certifying',
-        input.size && totalOf(countStrands(encoding.archive, input.size)),
+        size && !isPacked ? totalOf(countStrands(encoding.archive, size)) : undefined,
         'strands',
       );
-    else reporter.phase('Encoding', input.size);
-    await withOutput(flags.output, { binary: !isFasta, gzipByName: true, inputs: [input.path] }, (output) =>
+    else reporter.phase(isPacked ? 'Packing' : 'Encoding', size);
+    await withOutput(flags.output, { binary: !isFasta, gzipByName: true, inputs }, (output) =>
       pipeline(
-        input.chunks({ onBytes }),
-        cutSegments(options),
+        async function* () {
+          for await (const part of await partsOf(job, encoding, estimate)) {
+            if ('manifest' in part) bytes.stored = part.manifest.size;
+            yield part;
+          }
+        },
         addParity(),
         writeStrands(options),
         isFasta ? writeFasta() : writeOligoFile(),
@@ -115,7 +134,9 @@ async function encode(path: string | undefined, flags: Flags): Promise<void> {
       );
     }
     reporter.summary(
-      ...describe(size, encoding, countStrands(encoding.archive, size)),
+      ...describe(bytes.read, encoding, countStrands(encoding.archive, bytes.stored)),
+      ...(isPacked ? [describePack(sources, bytes.stored)] : []),
+      ...(estimate ? await adviseOnPacking(estimate, encoding, bytes.read) : []),
       ...(isCertified
         ? [
             `Every strand is certified to survive two bursts; ${formatCount(resalted)} took another salt for it.`,
@@ -127,29 +148,67 @@ async function encode(path: string | undefined, flags: Flags): Promise<void> {
   }
 }
 
-async function wholeJob(path: string | undefined, flags: Flags): Promise<Job> {
-  const { openRawInput } = await import('./support/raw-input.js');
-  if (flags.sha256) throw new OptionError('--sha256 is of use only with --pool');
-  return { options: await encodeOptionsOf(flags), input: await openRawInput(path) };
+async function partsOf(
+  { sources, isPacked }: Job,
+  { archive }: Encoding,
+  estimate?: PackEstimate,
+): Promise<AsyncIterable<ArchivePart>> {
+  if (isPacked) return (await import('../pack/writer.js')).packedArchive(sources, archive);
+  const chunks = sources[0].chunks();
+  return (await import('../archive/writer.js')).archiveOf(estimate?.watch(chunks) ?? chunks, archive);
 }
 
-async function poolJob(
-  path: string | undefined,
-  pool: PoolNumber,
-  flags: Flags,
-  reporter: Reporter,
-): Promise<Job> {
+type OnBytes = (count: number) => void;
+
+async function wholeJob(paths: string[], flags: Flags, reporter: Reporter, onBytes: OnBytes): Promise<Job> {
+  const { openRawInput } = await import('./support/raw-input.js');
+  if (flags.sha256) throw new OptionError('--sha256 is of use only with --pool');
+  const options = await encodeOptionsOf(flags);
+  const sources = await sourcesToPack(paths, flags, { onBytes, onWarning: reporter.warn });
+  if (sources) return { options, sources, isPacked: true };
+  const { path, size, chunks } = await openRawInput(paths[0]);
+  const source = { ...UNNAMED, origin: path, size, chunks: () => chunks({ onBytes }) };
+  return { options, sources: [source], isPacked: false };
+}
+
+/** Each pool packs its own slice, so that pools are still encoded and decoded apart. */
+async function poolJob(paths: string[], flags: Flags, reporter: Reporter, onBytes: OnBytes): Promise<Job> {
   const { planEncoding } = await import('../plan/options.js');
   const { PoolSource, primersOf } = await import('../pools/slices.js');
 
+  const pool = flags.pool!;
+  if (paths.length > 1) throw new OptionError('--pool cuts one file; put these in a tar first');
   // A preset's primers are passed over: they would make all pools alike.
   const options = await encodeOptionsOf({ ...flags, primers: flags.primers ?? primersOf(pool) });
   // Wrong options are refused before a terabyte is hashed.
   planEncoding({ ...options, pool: { ...pool, fileHash: '0'.repeat(16) } });
-  const input = await PoolSource.open(path, pool);
+  const input = await PoolSource.open(paths[0], pool);
+  const [named] = (await sourcesToPack(paths, flags)) ?? [];
   reporter.phase('Hashing', input.fileSize);
   const sha256 = flags.sha256 ?? (await input.hashFile({ onBytes: reporter.advance }));
-  return { input, options: { ...options, pool: { ...pool, fileHash: sha256.slice(0, 16) } } };
+  const slice = { origin: input.path, size: input.size, chunks: () => input.chunks({ onBytes }) };
+  return {
+    sources: [{ ...(named ?? UNNAMED), ...slice }],
+    isPacked: named !== undefined,
+    options: { ...options, pool: { ...pool, fileHash: sha256.slice(0, 16) } },
+  };
+}
+
+function describePack(sources: readonly FileSource[], packedBytes: number): string {
+  const folders = sources.filter(({ kind }) => kind === 'folder').length;
+  return `Packed ${countedEntries({ files: sources.length - folders, folders })} into ${formatBytes(packedBytes)}.`;
+}
+
+async function adviseOnPacking(
+  estimate: PackEstimate,
+  { archive }: Encoding,
+  size: number,
+): Promise<string[]> {
+  const { countStrands } = await import('../archive/writer.js');
+  const strandsFor = (bytes: number): number => totalOf(countStrands(archive, bytes));
+  const saving = 1 - strandsFor(await estimate.packedBytes()) / strandsFor(size);
+  if (saving < WORTHWHILE_SAVING) return [];
+  return [`With --pack it would take about ${Math.floor(100 * saving)}% fewer strands, and keep its name.`];
 }
 
 const totalOf = ({ data, parity, manifest }: StrandCounts): number => data + parity + manifest;

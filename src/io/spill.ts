@@ -8,8 +8,8 @@ import { InputError } from '../core/errors.js';
  * so that no error or signal, not even SIGKILL, can leave it behind.
  */
 export class SpillFile {
+  size = 0;
   private descriptor?: number;
-  private size = 0;
   private isClosed = false;
 
   constructor(private readonly folder: string = tmpdir()) {}

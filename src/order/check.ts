@@ -5,7 +5,8 @@ import { RecoveryError } from '../core/errors.js';
 import { batchOf, type SequenceBatch, sequencesOf } from '../core/sequences.js';
 import type { DecodeReport } from '../decode/report.js';
 import { identifyOligos } from '../inspect/identify.js';
-import { joinSegments, recoverSegments } from '../stages/decode.js';
+import { recoverSegments } from '../stages/decode.js';
+import { joinSegments } from '../stages/unpack.js';
 import { groupOligos, type OligoGroup } from './groups.js';
 import type { HeldOligos } from './held-oligos.js';
 
@@ -99,7 +100,7 @@ async function tryDecoding(
     await pipeline(
       oligos,
       recoverSegments({ primers, tempDir, onReport: (given) => (report = given) }),
-      joinSegments(),
+      joinSegments({ partial: false }),
       new Writable({ write: (_chunk, _encoding, done) => done() }),
     );
     return { isVerified: true, report };

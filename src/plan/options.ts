@@ -29,6 +29,10 @@ export interface EncodeOptions {
   avoid?: readonly string[];
   /** Marks the archive as one pool of a larger file. */
   pool?: PoolPlace;
+  /** Compresses, and can store a name. The archive is then of format version 2. */
+  pack?: boolean;
+  /** With `pack`: the name to store. */
+  name?: string;
 }
 
 export interface Encoding {

@@ -1,6 +1,6 @@
 // What a set of encode's options would give, without encoding anything.
 import { ADDRESS_FORMS, formOf } from '../archive/address.js';
-import { countStrands } from '../archive/writer.js';
+import { type ArchivePlan, countStrands } from '../archive/writer.js';
 import { type CertifyCost, certifyCost } from '../certify/cost.js';
 import { type RedundancyTable, redundancyTable } from '../codes/redundancy.js';
 import { OptionError } from '../core/errors.js';
@@ -53,6 +53,8 @@ export interface CodePlan {
   redundancy: number;
   /** The mean reads of an oligo to sequence for. */
   coverage: SuggestedCoverage;
+  /** With files that are packed: the size of their pack. */
+  packedBytes?: number;
   /** With a size that one archive holds. */
   archive?: ArchiveSize;
   /** With a size that it does not: the most bytes that it does, and the pools needed. */
@@ -79,14 +81,21 @@ export interface Plan {
   paper: RedundancyTable & { n: number };
 }
 
+/** The size of a pack depends on the segments that it is cut for. */
+type PackedBytes = (archive: ArchivePlan) => number;
+
 /** Plans both codes, and with `size` an archive of that many bytes. It throws if the chosen code does not fit. */
-export function planArchive(options: EncodeOptions = {}, size?: number): Plan {
+export function planArchive(options: EncodeOptions = {}, size?: number, packedBytesOf?: PackedBytes): Plan {
   const chosen = planEncoding(options);
   const { code, burst, length: n } = chosen.setup.layout;
   const pair = options.primers === undefined ? undefined : parsePrimers(options.primers);
   const planOf = (name: CodeName): Plan['codes'][CodeName] =>
     unlessUnfit(() =>
-      planCode(name === code ? chosen : planEncoding({ ...options, code: name, certify: false }), size),
+      planCode(
+        name === code ? chosen : planEncoding({ ...options, code: name, certify: false }),
+        size,
+        packedBytesOf,
+      ),
     );
   return {
     code,
@@ -97,7 +106,7 @@ export function planArchive(options: EncodeOptions = {}, size?: number): Plan {
     size,
     codes: Object.fromEntries(CODE_NAMES.map((name) => [name, planOf(name)])) as Plan['codes'],
     certified: unlessUnfit(() =>
-      planCertified(planEncoding({ ...options, code: 'dense', certify: true }), size),
+      planCertified(planEncoding({ ...options, code: 'dense', certify: true }), size, packedBytesOf),
     ),
     paper: { n, ...redundancyTable({ q: 4, b: burst, n }) },
   };
@@ -112,14 +121,20 @@ function unlessUnfit<Result>(plan: () => Result): Result | { unfit: string } {
   }
 }
 
-function planCertified(encoding: Encoding, size?: number): CertifiedPlan {
+function planCertified(encoding: Encoding, size?: number, packedBytesOf?: PackedBytes): CertifiedPlan {
   const cost = certifyCost(encoding.setup);
-  const oligos = planCode(encoding, size).archive?.oligos;
+  const oligos = planCode(encoding, size, packedBytesOf).archive?.oligos;
   return oligos ? { ...cost, archive: { oligos, seconds: (oligos * cost.msPerStrand) / 1000 } } : cost;
 }
 
-function planCode({ setup: { layout }, oligoLength, archive }: Encoding, size?: number): CodePlan {
-  const counts = size === undefined ? undefined : countStrands(archive, size);
+function planCode(
+  { setup: { layout }, oligoLength, archive }: Encoding,
+  size?: number,
+  packedBytesOf?: PackedBytes,
+): CodePlan {
+  const packedBytes = packedBytesOf?.(archive);
+  const stored = packedBytes ?? size ?? 0;
+  const counts = size === undefined ? undefined : countStrands(archive, stored);
   // The index grows along an archive; the middle segment's is the usual one.
   const indexBytes = ADDRESS_FORMS[formOf((counts?.segments ?? 0) >> 1, archive.firstForm)].bytes;
   const payloadBytes = layout.packetBytes - indexBytes;
@@ -127,6 +142,7 @@ function planCode({ setup: { layout }, oligoLength, archive }: Encoding, size?: 
     oligoLength,
     strandLength: layout.length,
     payloadBytes,
+    packedBytes,
     bases: budgetOf(layout, indexBytes, oligoLength),
     bitsPerNucleotide: (8 * payloadBytes) / oligoLength,
     redundancy: 2 * layout.length - 8 * layout.packetBytes,
@@ -134,7 +150,7 @@ function planCode({ setup: { layout }, oligoLength, archive }: Encoding, size?: 
   };
   if (!counts || size === undefined) return plan;
   const { bytes, ...strands } = counts;
-  if (bytes < size) return { ...plan, overflow: { limit: bytes, pools: Math.ceil(size / bytes) } };
+  if (bytes < stored) return { ...plan, overflow: { limit: bytes, pools: Math.ceil(stored / bytes) } };
   const oligos = strands.data + strands.parity + strands.manifest;
   const nucleotides = oligos * oligoLength;
   return {

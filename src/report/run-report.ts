@@ -1,5 +1,6 @@
 import { packageVersion } from '../core/package-file.js';
 import type { DecodeReport } from '../decode/report.js';
+import type { PackContents } from '../pack/tally.js';
 
 /** What `decode --report` writes: the decoder's findings, and what the run was given. */
 export interface RunReport extends DecodeReport {
@@ -7,6 +8,8 @@ export interface RunReport extends DecodeReport {
   inputs: string[];
   /** Damage in the input that was passed over, and other archives. */
   warnings: string[];
+  /** What came out, if the archive was packed. */
+  pack?: PackContents;
   /** Set while a run is still being followed: how far it has come, in words. */
   waiting?: string;
 }

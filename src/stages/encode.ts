@@ -7,6 +7,7 @@ import { CertifiedWriter, type CertifyProgress } from '../certify/certified-writ
 import { checkOptions } from '../core/checks.js';
 import type { SequenceBatch } from '../core/sequences.js';
 import { encodePackets } from '../strand/encode-job.js';
+import { packingStep } from './pack.js';
 import { stage, type StageOptions, takingBytes } from './stage.js';
 import { JobRunner, type ThreadOptions } from '../threads/runner.js';
 import { type EncodeOptions, planEncoding } from '../plan/options.js';
@@ -14,10 +15,11 @@ import { type EncodeOptions, planEncoding } from '../plan/options.js';
 /** Oligos go out in batches of about this many bases. */
 const BATCH_BASES = 1 << 19;
 
-/** Bytes → the segments of an archive, and last its manifest. */
+/** Bytes → the segments of an archive, packed if `pack` is set, and last its manifest. */
 export function cutSegments(options: EncodeOptions & StageOptions = {}): Transform {
   checkOptions('cutSegments', options);
-  const writer = new ArchiveWriter(planEncoding(options).archive);
+  const { archive } = planEncoding(options);
+  const writer = options.pack ? packingStep(options.name, archive) : new ArchiveWriter(archive);
   return takingBytes('cutSegments', stage(writer, { from: 'bytes', signal: options.signal }));
 }
 

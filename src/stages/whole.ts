@@ -5,13 +5,15 @@ import { pipeline } from 'node:stream/promises';
 import { checkOptions } from '../core/checks.js';
 import type { CertifyProgress } from '../certify/certified-writer.js';
 import { OptionError } from '../core/errors.js';
-import { joinSegments, recoverSegments } from './decode.js';
+import type { UnpackOptions } from '../pack/unpacker.js';
+import { recoverSegments } from './decode.js';
 import type { DecodeOptions } from '../decode/options.js';
 import type { EncodeOptions } from '../plan/options.js';
 import { addParity, cutSegments, writeStrands } from './encode.js';
 import { parseSequences, writeFasta, writeOligoFile } from './formats.js';
 import { pairMates } from './mates.js';
 import { type StageOptions, takingBytes } from './stage.js';
+import { joinSegments } from './unpack.js';
 import type { ThreadOptions } from '../threads/runner.js';
 
 export interface EncoderOptions extends EncodeOptions, CertifyProgress, ThreadOptions, StageOptions {
@@ -19,7 +21,7 @@ export interface EncoderOptions extends EncodeOptions, CertifyProgress, ThreadOp
   to?: 'oligos' | 'fasta';
 }
 
-export interface DecoderOptions extends DecodeOptions, StageOptions {
+export interface DecoderOptions extends DecodeOptions, Pick<UnpackOptions, 'onUnpack'>, StageOptions {
   /** Told of damage in the input, which is passed over. */
   onWarning?: (message: string) => void;
 }
@@ -43,7 +45,7 @@ function decoderStages(options: DecoderOptions): Transform[] {
     parseSequences({ signal, onWarning, follow }),
     pairMates(options),
     recoverSegments(options),
-    joinSegments(options),
+    joinSegments({ ...options, partial: !!options.partial }),
   ];
 }
 

@@ -105,12 +105,12 @@ test.each([1, 5, 60, 1000])(
 
 test('a manifest of a later version is refused by name', () => {
   const codeword = manifestCodeword(20);
-  codeword.shards[0] = 2;
+  codeword.shards[0] = 3;
   codeword.shards.set(
     createHash('sha256').update(codeword.shards.subarray(0, 60)).digest().subarray(0, 4),
     60,
   );
-  expect(() => recoverManifest(codeword, new Uint8Array(256))).toThrow(/format version 2.*upgrade/);
+  expect(() => recoverManifest(codeword, new Uint8Array(256))).toThrow(/format version 3.*upgrade/);
 });
 
 test('packets that spill to disk come back by segment, and no file shows', () => {

@@ -16,6 +16,8 @@ export interface Run {
   /** The files that must not be written over. */
   inputs: string[];
   options: DecodeOptions;
+  /** What the report will hold. */
+  notes: RunNotes;
   /** Starts the reads flowing into a stage, and returns it. A failure to read destroys it. */
   through(stage: Transform): Transform;
 }
@@ -57,7 +59,7 @@ export async function withRun(
       return first;
     };
     try {
-      await work({ inputs, options: { ...options, onStatus: display?.show }, through });
+      await work({ inputs, options: { ...options, onStatus: display?.show }, notes, through });
     } finally {
       ending.abort();
       stage?.destroy();

@@ -5,11 +5,6 @@ import { counted, formatBytes, formatCount } from '../support/units.js';
 /** With less of its parity left than this, the next reading of the same tube may well fail. */
 const THIN_MARGIN = 0.25;
 
-export function describeGaps({ missing }: DecodeReport): string {
-  const ranges = missing.map(({ start, end }) => `${start}-${end - 1} (${counted(end - start, 'byte')})`);
-  return `The rest was written. These byte ranges, counted from 0, are missing and hold zeros:\n  ${ranges.join('\n  ')}`;
-}
-
 export function describeRecovery(report: DecodeReport, wasFollowed: boolean = false): string[] {
   const { archive, strand, reads } = report;
   const { bytes, strands, pool } = archive!;

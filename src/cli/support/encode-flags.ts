@@ -4,7 +4,7 @@ import { OptionError } from '../../core/errors.js';
 import type { EncodeOptions } from '../../plan/options.js';
 import { choiceOption, integerOption, shareOption } from './options.js';
 
-export interface EncodeFlags extends Omit<EncodeOptions, 'pool'> {
+export interface EncodeFlags extends Omit<EncodeOptions, 'pool' | 'pack' | 'name'> {
   preset?: string;
 }
 

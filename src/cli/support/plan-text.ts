@@ -43,9 +43,9 @@ export function describePlan(plan: Plan, { verbose }: { verbose?: boolean }): st
 
 /** What to buy and to ask for, with the chosen code. Scripts take the primers from lines 2 and 3. */
 function describeOrder({ code, codes, primers, size }: Plan): string[] {
-  const { archive, overflow, oligoLength, coverage } = codes[code] as CodePlan;
+  const { archive, overflow, oligoLength, coverage, packedBytes } = codes[code] as CodePlan;
   const oligos = archive
-    ? `${formatBytes(size!)} takes ${counted(archive.oligos, 'oligo')} of ${oligoLength} nt, ${formatCount(archive.nucleotides)} bases in all`
+    ? `${formatBytes(size!)}${packedBytes ? `, packed into ${formatBytes(packedBytes)},` : ''} takes ${counted(archive.oligos, 'oligo')} of ${oligoLength} nt, ${formatCount(archive.nucleotides)} bases in all`
     : `Oligos of ${oligoLength} nt`;
   const reads = (each: number, unit: string): string =>
     `${archive ? `${formatCount(each * archive.oligos)} ${unit}s, ${each}` : counted(each, unit)} for each oligo`;
@@ -60,7 +60,9 @@ function describeOrder({ code, codes, primers, size }: Plan): string[] {
     `  nanopore  ${reads(coverage.nanopore, 'read')}${minknow}`,
     `  Illumina  ${reads(coverage.illumina, 'pair')}${pairs}`,
     ...(overflow ? ['The file is more than one archive holds: split it with encode --pool.'] : []),
-    ...(size === undefined ? ['Give --size to count the oligos, bases and reads of a file.'] : []),
+    ...(size === undefined
+      ? ['Name a file or folder, or give --size, to count its oligos, bases and reads.']
+      : []),
   ];
 }
 

@@ -17,7 +17,7 @@ export async function openRawInput(given: string | undefined): Promise<RawInput>
   if (given === undefined && stats.isCharacterDevice())
     await (await import('../../io/input.js')).defaultInput();
   if (stats.isDirectory()) {
-    throw new InputError(`cannot read ${nameOf(path)}: it is a folder; to store one, pipe in tar -cz FOLDER`);
+    throw new InputError(`cannot read ${nameOf(path)}: it is a folder`);
   }
   return {
     path,

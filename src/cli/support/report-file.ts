@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { OptionError } from '../../core/errors.js';
 import type { DecodeReport } from '../../decode/report.js';
 import { nameOf, STANDARD_STREAM } from '../../io/files.js';
+import type { PackContents } from '../../pack/tally.js';
 import { rendererFor } from '../../report/render.js';
 import { NO_FINDINGS, thisTool, withFailure } from '../../report/run-report.js';
 import { withOutput } from './output.js';
@@ -13,6 +14,7 @@ export interface RunNotes {
   output?: string;
   warnings: string[];
   findings?: DecodeReport;
+  pack?: PackContents;
   /** How far a run that is followed has come. */
   waiting?: { line: string; findings?: DecodeReport };
 }
@@ -34,6 +36,7 @@ export async function withReport(
     render({
       tool: thisTool(),
       ...findings,
+      pack: notes.pack,
       inputs: notes.inputs.map(nameOf),
       warnings: notes.warnings,
       waiting,

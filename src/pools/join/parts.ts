@@ -27,8 +27,9 @@ const Pool = v.pipe(
   v.check(({ number, count }) => number <= count),
 );
 const Archive = v.object({ bytes: whole(0), sha256: hex(64), pool: v.optional(Pool) });
+const Pack = v.object({ file: v.object({ size: whole(0), sha256: hex(64) }) });
 const Report = v.variant('verdict', [
-  v.object({ verdict: v.literal('recovered'), archive: Archive }),
+  v.object({ verdict: v.literal('recovered'), archive: Archive, pack: v.optional(Pack) }),
   v.object({ verdict: v.picklist(['partial', 'failed']), reason: v.string(), archive: v.optional(Archive) }),
 ]);
 
@@ -57,7 +58,9 @@ async function readPart(path: string, given: string): Promise<Part> {
   const report = await readReport(reportOf(path));
   if (report.verdict !== 'recovered') return { path, archive: report.archive, failure: report.reason };
   await checkIsFile(path);
-  return { path, archive: report.archive };
+  // The part of a packed pool is what came out of its pack.
+  const { size: bytes = report.archive.bytes, sha256 = report.archive.sha256 } = report.pack?.file ?? {};
+  return { path, archive: { ...report.archive, bytes, sha256 } };
 }
 
 async function checkIsFile(path: string): Promise<number> {
