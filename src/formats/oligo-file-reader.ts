@@ -24,7 +24,7 @@ export async function* readOligoFile(input: ByteReader, damage: Damage): AsyncGe
   for await (const packed of new FrameReader(input, damage).read()) {
     waiting.push(packed);
     weight += 4 * (packed.bases.length + packed.lengths.length);
-    if (weight >= WINDOW_BYTES / 2) {
+    if (weight >= WINDOW_BYTES / 2 || input.isEager) {
       yield unpack(waiting);
       waiting = [];
       weight = 0;

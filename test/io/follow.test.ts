@@ -8,7 +8,7 @@ import { Random } from '../../src/core/random.js';
 import { lettersOf } from '../../src/core/sequences.js';
 import { parseChunks } from '../../src/formats/read.js';
 import { followRun } from '../../src/io/follow/follow-run.js';
-import { bam, fasta } from '../formats/support.js';
+import { bam, fasta, oligoFile } from '../formats/support.js';
 import { lettersIn, matesOf, times } from '../reads/primers/support.js';
 import { tempFolder } from '../support/cli.js';
 
@@ -88,6 +88,15 @@ describe.each(Object.entries(FORMS))('%s', (_, bytesOf) => {
     // Only the next title ends a FASTA record.
     expect([before, given]).toEqual([bytesOf === FORMS.FASTA ? 29 : 30, reads]);
   });
+});
+
+test('an oligo file in a stream is given before the stream ends', async () => {
+  const oligos = someReads(5);
+  async function* chunks() {
+    yield oligoFile(oligos);
+    await new Promise(() => {});
+  }
+  expect(lettersIn((await parseChunks(chunks(), { follow: true }).next()).value)).toEqual(oligos);
 });
 
 test('a writer that is cut off holds up no other file, and is told of at the end', async () => {
