@@ -2,7 +2,15 @@ import { defineConfig } from 'vitest/config';
 
 const MINUTE = 60_000;
 const suite = (name, include, exclude, timeout) => ({
-  test: { name, include, exclude, testTimeout: timeout, hookTimeout: timeout },
+  test: {
+    name,
+    include,
+    exclude,
+    testTimeout: timeout,
+    hookTimeout: timeout,
+    isolate: false,
+    setupFiles: ['test/support/setup.ts'],
+  },
 });
 
 export default defineConfig({
