@@ -34,7 +34,7 @@ interface Budget {
 }
 
 const BUDGET_FOR_ONE: Budget = { risk: 1 / 64, work: 1_500_000 };
-const BUDGET_FOR_ANY: Budget = { risk: 2 ** -12, work: 6_000_000 };
+const BUDGET_FOR_ANY: Budget = { risk: 2 ** -12, work: 8_000_000 };
 
 /** Of a longer draft only this much is searched, which holds a whole copy of any strand that it repeats. */
 const LONGEST_DRAFT = 4096;
@@ -42,29 +42,44 @@ const LONGEST_DRAFT = 4096;
 const MOST_MISSING = 128;
 /** Few pools have longer strands. */
 const USUAL_LENGTH = 350;
+/** A burst size other than the default is as unlikely as this many more columns of flank. */
+const RARE_BURST_SURPRISE = 48;
 /** So few unknown columns take next to nothing of the budget. */
-const FEW_UNKNOWN = 8;
+const FEW = 8;
 
 /** As in the kernel: what may be done to a window. */
 const Freedom = { none: 0, gaps: 1, doubts: 2 };
 
-/**
- * The ways to search, surest first. Each takes a share of the budget that is left, and windows with a range of unknown
- * columns. What it does not spend goes to the next.
- */
-const STEPS = [
-  { freedom: Freedom.none, share: { risk: 1 / 4, work: 3 / 4 }, unknown: [0, 0] },
-  { freedom: Freedom.gaps, share: { risk: 1 / 2, work: 1 / 2 }, unknown: [1, FEW_UNKNOWN] },
-  { freedom: Freedom.doubts, share: { risk: 1 / 3, work: 1 / 2 }, unknown: [0, Infinity] },
-  { freedom: Freedom.gaps, share: { risk: 1, work: 1 }, unknown: [FEW_UNKNOWN + 1, Infinity] },
-];
+/** It is lent a share of the risk and of the work that are left, and what it does not spend goes to the next. */
+interface Step extends Budget {
+  freedom: number;
+  /** The least and the most unknown columns of the windows that it tries. */
+  unknown: [number, number];
+  /** How many runs of N it tries at other widths, one at a time. */
+  joints: number;
+  /** How far a window's ends may lie from the draft's. */
+  slack: number;
+}
 
-/** The shares of the draft as it is stated, if it has runs of N, and of each of those at other widths. */
-const JOINT_SHARES = [1 / 2, 2 / 3, 1 / 2, 1];
+const ANYWHERE = 2 * LONGEST_DRAFT;
+/** Where primers were cut off, a draft's ends are this near to the strand's. */
+const SNUG = 4;
+const ALL = MOST_MISSING;
+
+/** The ways to search, surest first. */
+// prettier-ignore
+const STEPS: Step[] = [
+  { freedom: Freedom.none,   unknown: [0, 0],         slack: ANYWHERE, joints: 3, risk: 1 / 4, work: 1 / 2 },
+  { freedom: Freedom.gaps,   unknown: [1, ALL],       slack: SNUG,     joints: 1, risk: 1 / 2, work: 1 / 4 },
+  { freedom: Freedom.doubts, unknown: [0, ALL],       slack: SNUG,     joints: 1, risk: 1 / 4, work: 1 / 6 },
+  { freedom: Freedom.gaps,   unknown: [1, FEW],       slack: ANYWHERE, joints: 3, risk: 1 / 2, work: 3 / 4 },
+  { freedom: Freedom.doubts, unknown: [0, ALL],       slack: ANYWHERE, joints: 1, risk: 1 / 4, work: 1 / 3 },
+  { freedom: Freedom.gaps,   unknown: [FEW + 1, ALL], slack: ANYWHERE, joints: 1, risk: 1,     work: 1 },
+];
 
 /** `mostUnknown` limits the columns that a dense check fills. The burst code fills what it safely can, unless it is 0. */
 export function findStrand(draft: Draft, layout: Layout, mostUnknown: number): FoundStrand | undefined {
-  return new Search(draft, [[layout]], mostUnknown).run(BUDGET_FOR_ONE);
+  return new Search(draft, [layout], mostUnknown).run(BUDGET_FOR_ONE);
 }
 
 /** The same, for whichever layout an encoder writes that agrees with the hints. */
@@ -74,33 +89,46 @@ export function findAnyStrand(
   mostUnknown: number,
 ): FoundStrand | undefined {
   const columns = Math.min(draft.bases.length, LONGEST_DRAFT);
-  const bands: Layout[][] = [[], [], [], []];
-  for (const layout of plannedLayouts(hints.length ?? 0, hints.length ?? columns + MOST_MISSING)) {
-    if ((hints.code ?? layout.code) !== layout.code || (hints.burst ?? layout.burst) !== layout.burst)
-      continue;
-    const flanks = columns - layout.length;
-    bands[flanks <= 24 ? 0 : flanks <= 96 ? 1 : layout.length <= USUAL_LENGTH ? 2 : 3].push(layout);
+  const layouts = plannedLayouts(hints.length ?? 0, hints.length ?? columns + MOST_MISSING).filter(
+    ({ code, burst }) => (hints.code ?? code) === code && (hints.burst ?? burst) === burst,
+  );
+  const usualBurst = layouts[0]?.burst;
+  // In columns of flank. A long draft is as likely to hold a short strand among others as to be one long strand.
+  const surpriseOf = ({ length, burst }: Layout): number =>
+    Math.min(Math.abs(columns - length), length > USUAL_LENGTH ? Infinity : 1.5 * USUAL_LENGTH - length) +
+    (burst === usualBurst ? 0 : RARE_BURST_SURPRISE);
+  layouts.sort((a, b) => surpriseOf(a) - surpriseOf(b));
+  return new Search(draft, layouts, mostUnknown).run(BUDGET_FOR_ANY);
+}
+
+/** Lends each choice in turn a share of what is left of a budget, and the last all of it, until one finds a strand. */
+function tryEach<Choice>(
+  choices: readonly Choice[],
+  budget: Budget,
+  shareOf: (choice: Choice) => Budget,
+  attempt: (choice: Choice, loan: Budget) => FoundStrand | undefined,
+): FoundStrand | undefined {
+  for (let i = 0; i < choices.length; i++) {
+    const share = i === choices.length - 1 ? { risk: 1, work: 1 } : shareOf(choices[i]);
+    const loan = { risk: budget.risk * share.risk, work: Math.floor(budget.work * share.work) };
+    budget.risk -= loan.risk;
+    budget.work -= loan.work;
+    const found = attempt(choices[i], loan);
+    if (found) return found;
+    budget.risk += loan.risk;
+    budget.work += loan.work;
   }
-  const filled = bands.filter((band) => band.length > 0);
-  return filled.length > 0 ? new Search(draft, filled, mostUnknown).run(BUDGET_FOR_ANY) : undefined;
+  return undefined;
 }
 
-type Attempt = (budget: Budget) => FoundStrand | undefined;
+const half = (): Budget => ({ risk: 1 / 2, work: 1 / 2 });
 
-/** Lends an attempt a share of a budget, and takes back what it leaves. */
-function lend(budget: Budget, share: Budget, attempt: Attempt): FoundStrand | undefined {
-  const loan = { risk: budget.risk * share.risk, work: Math.floor(budget.work * share.work) };
-  budget.risk -= loan.risk;
-  budget.work -= loan.work;
-  const found = attempt(loan);
-  budget.risk += loan.risk;
-  budget.work += loan.work;
-  return found;
-}
+/** A run of N: its first column, and the one after its last. */
+type Joint = [from: number, to: number];
 
 /** The runs of N inside a draft. Mates are joined near its middle, so those there come first. */
-function jointsOf(bases: Uint8Array): [number, number][] {
-  const joints: [number, number][] = [];
+function jointsOf(bases: Uint8Array): Joint[] {
+  const joints: Joint[] = [];
   for (
     let from = bases.indexOf(UNKNOWN_BASE), to: number;
     from >= 0;
@@ -109,96 +137,70 @@ function jointsOf(bases: Uint8Array): [number, number][] {
     for (to = from; bases[to] === UNKNOWN_BASE;) to++;
     if (from > 0 && to < bases.length) joints.push([from, to]);
   }
-  const distance = ([from, to]: [number, number]): number => Math.abs(from + to - bases.length);
-  return joints.sort((a, b) => distance(a) - distance(b)).slice(0, JOINT_SHARES.length - 1);
+  const distance = ([from, to]: Joint): number => Math.abs(from + to - bases.length);
+  return joints.sort((a, b) => distance(a) - distance(b));
 }
 
 class Search {
   private readonly kernel = takeKernel();
-  private readonly joints: [number, number][];
-  /** The bands end to end, and where the kernel has the addresses of their codes. */
-  private readonly layouts: Layout[];
+  private readonly joints: Joint[];
+  /** Where the kernel has the addresses of the layouts' codes. */
   private readonly codes: number;
   private readonly mostUnknown: number;
+  private rejoined?: { joint: Joint; mostUnknown: number };
 
-  /** Each band of layouts is tried before the next, and with more of the budget. */
   constructor(
     draft: Draft,
-    private readonly bands: Layout[][],
+    private readonly layouts: Layout[],
     mostUnknown: number,
   ) {
     const { kernel } = this;
-    const [bases, leads] = [draft.bases, draft.leads].map((column) => column.subarray(0, LONGEST_DRAFT));
+    const [bases, leads] = [draft.bases, draft.leads].map((columns) => columns.subarray(0, LONGEST_DRAFT));
     kernel.call.setDraft(kernel.put('bases', bases), kernel.put('leads', leads), bases.length);
     this.joints = jointsOf(bases);
-    this.layouts = ([] as Layout[]).concat(...bands);
-    this.codes = kernel.put(
-      'codes',
-      new Uint32Array(this.layouts.map((layout) => addressOf(layout, kernel))),
-    );
+    this.codes = kernel.put('codes', new Uint32Array(layouts.map((layout) => addressOf(layout, kernel))));
     this.mostUnknown = Math.min(mostUnknown, MOST_MISSING);
   }
 
-  run(whole: Budget): FoundStrand | undefined {
-    const budget = { ...whole };
-    for (let i = 0; i <= this.joints.length; i++) {
-      if (i > 0)
-        this.kernel.call.rejoin(...this.joints[i - 1], this.codes, this.layouts.length, this.mostUnknown);
-      const share = i === this.joints.length ? 1 : JOINT_SHARES[i];
-      const found = lend(budget, { risk: share, work: share }, (loan) => this.takeSteps(i > 0, loan));
-      if (found) return found;
-    }
-    return undefined;
-  }
-
-  private takeSteps(isRejoined: boolean, budget: Budget): FoundStrand | undefined {
-    const { mostUnknown } = this;
+  run(budget: Budget): FoundStrand | undefined {
     const steps = STEPS.filter(
-      ({ freedom, unknown }) => freedom === Freedom.none || Math.max(1, unknown[0]) <= mostUnknown,
+      ({ freedom, unknown }) => freedom === Freedom.none || Math.max(1, unknown[0]) <= this.mostUnknown,
     );
-    for (const step of steps) {
-      const share = step === steps.at(-1) ? { risk: 1, work: 1 } : step.share;
-      const found = lend(budget, share, (loan) => this.searchBands(isRejoined, step, loan));
-      if (found) return found;
-    }
-    return undefined;
+    return tryEach(
+      steps,
+      { ...budget },
+      (step) => step,
+      (step, loan) => this.takeStep(step, loan),
+    );
   }
 
-  private searchBands(
-    isRejoined: boolean,
-    step: (typeof STEPS)[number],
-    budget: Budget,
-  ): FoundStrand | undefined {
+  private takeStep({ freedom, unknown, slack, joints }: Step, budget: Budget): FoundStrand | undefined {
     const { call } = this.kernel;
     const result = this.kernel.area('found', 16 + 2 * LONGEST_OLIGO);
-    const [least, most] = [step.unknown[0], Math.min(step.unknown[1], this.mostUnknown)];
-    let codes = this.codes;
-    for (const band of this.bands) {
-      const share = band === this.bands.at(-1) ? 1 : 2 / 3;
-      const found = lend(budget, { risk: share, work: share }, (loan) => {
-        call.allow(loan.risk, loan.work);
-        const isFound = call.search(
-          codes,
-          band.length,
-          Number(isRejoined),
-          step.freedom,
-          least,
-          most,
-          result,
-        );
-        [loan.risk, loan.work] = [call.riskLeft(), call.workLeft()];
-        return isFound ? this.readResult(result, band) : undefined;
-      });
-      if (found) return found;
-      codes += 4 * band.length;
-    }
-    return undefined;
+    const mostUnknown = Math.min(unknown[1], this.mostUnknown);
+    call.chooseWindows(freedom, unknown[0], mostUnknown, slack);
+    const asStated = undefined;
+    return tryEach([asStated, ...this.joints.slice(0, joints)], budget, half, (joint, loan) => {
+      if (joint) this.rejoin(joint, mostUnknown && this.mostUnknown);
+      call.allow(loan.risk, loan.work);
+      if (call.search(this.codes, this.layouts.length, joint !== asStated, result))
+        return this.readResult(result);
+      loan.risk = call.riskLeft();
+      loan.work = call.workLeft();
+      return undefined;
+    });
   }
 
-  private readResult(result: number, band: Layout[]): FoundStrand {
+  private rejoin(joint: Joint, mostUnknown: number): void {
+    if (this.rejoined?.joint === joint && this.rejoined.mostUnknown === mostUnknown) return;
+    this.kernel.call.rejoin(...joint, this.codes, this.layouts.length, mostUnknown);
+    this.rejoined = { joint, mostUnknown };
+  }
+
+  private readResult(result: number): FoundStrand {
     const { kernel } = this;
     const [index, start, isReversed, filled] = new Int32Array(kernel.bytes.buffer, result, 4);
-    const layout = band[index];
+    const layout = this.layouts[index];
     const strand = kernel.bytes.slice(result + 16, result + 16 + layout.length);
     const packet = kernel.bytes.slice(
       result + 16 + layout.length,

@@ -35,15 +35,8 @@ interface StrandCalls {
   allow(risk: number, work: number): void;
   riskLeft(): number;
   workLeft(): number;
-  search(
-    codes: number,
-    count: number,
-    isRejoined: number,
-    freedom: number,
-    leastUnknown: number,
-    mostUnknown: number,
-    result: number,
-  ): number;
+  chooseWindows(freedom: number, leastUnknown: number, mostUnknown: number, slack: number): void;
+  search(codes: number, count: number, isRejoined: boolean, result: number): number;
 }
 
 /** Twice the tables of the largest code, with room for the keys of every dense one. */

@@ -10,7 +10,7 @@ export { allocate } from '../memory';
 export { measureCapacities } from './counts';
 export { allow, riskLeft, workLeft } from './find/allowance';
 export { rejoin, setDraft } from './find/drafts';
-export { search } from './find/search';
+export { chooseWindows, search } from './find/search';
 export { setRules } from './rules';
 export { tableBytes } from './tables';
 

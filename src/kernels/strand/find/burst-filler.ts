@@ -8,19 +8,23 @@ import { bitsBelow } from '../bits';
 import { Code, ROOM } from '../code';
 import { hasLongRun } from '../rules';
 import { FOLD_ROOM, Sketch, SketchShape } from '../sketch';
-import { spend, takeRisk, work } from './allowance';
+import { chanceOf, risk, spend, takeRisk, work } from './allowance';
 import { Draft, UNKNOWN } from './draft';
 import { Filler, Freedom } from './filler';
 import { MOST_ROW_BITS, rowSolutions, setRowBits, solveRowBits } from './row-bits';
 
 /** Columns that no sum gives back are tried with every base: this many at most, of the body and of the sketch. */
 const MOST_GUESSED: i32 = 4;
-/** Doubtful columns join the unknown ones while there are fewer than this: to be guessed, and as u bits of row 1. */
-const DOUBTS_GUESSED: i32 = 2;
-const DOUBTS_IN_ROW: i32 = 8;
-/** A tail may differ from the draft in this many columns, each of which takes some bits off the check. */
-const MOST_WRONG_IN_TAIL: i32 = 3;
+/** Doubtful columns join the unknown ones up to these numbers. A guess at the sketch is the cheaper to refute. */
+const DOUBTS_IN_BODY: i32 = 2;
+const DOUBTS_IN_SKETCH: i32 = 4;
+const DOUBTS_IN_ROW: i32 = 10;
+/** A tail may differ from the draft in as many columns as leave its check this strong. Each takes some bits off. */
+const LEAST_BITS_KEPT: i32 = 20;
 const BITS_FOR_A_WRONG_COLUMN: i32 = 8;
+
+/** Places of the fold are left as a check where f alone is too short for this many bits of guesses. */
+const BITS_FOR_GUESSES: i32 = 8;
 
 const word = allocate(ROOM);
 const storedBits = allocate(SKETCH_STRIDE);
@@ -57,6 +61,7 @@ export class BurstFiller extends Filler {
     const runsBits = shape.sumBits + bitsBelow(shape.weightedModulus);
     const etaEnd = sketchAt + ((padding + shape.etaBits + 1) >> 1);
     super();
+    this.markersFrom = code.bodyLength - 1;
     this.stored = new Sketch(shape);
     this.measured = new Sketch(shape);
     this.sketchAt = sketchAt;
@@ -97,32 +102,45 @@ export class BurstFiller extends Filler {
     const inBody = draft.countUnknown(start, start + this.code.bodyLength);
     const inSketch = draft.countUnknown(start + this.sketchAt, start + this.sketchEnd);
     const canReadSketch = inSketch <= MOST_GUESSED && inBody <= this.shape.period + MOST_GUESSED;
-    if (inBody == 0 || (!canReadSketch && inBody < MOST_GUESSED))
-      this.guessBodies(draft, start, !canReadSketch && this.hasDoubts ? DOUBTS_GUESSED : 0);
-    if (this.code.answers == 0 && canReadSketch && (inBody > 0 || this.hasDoubts))
-      this.guessSketches(draft, start);
+    if (inBody == 0) this.guessBodies(draft, start, false);
+    if (inBody == 0 && !this.hasDoubts) return;
+    if (canReadSketch) this.guessSketches(draft, start);
+    if (inBody < MOST_GUESSED && (this.hasDoubts || !canReadSketch))
+      this.guessBodies(draft, start, this.hasDoubts);
   }
 
-  private guessBodies(draft: Draft, start: i32, withDoubts: i32): void {
+  private guessBodies(draft: Draft, start: i32, withDoubts: bool): void {
     const code = this.code;
     const end = start + code.bodyLength;
-    let count = draft.listUnknown(start, end, start, bodyGuesses);
-    count = draft.listDoubts(start, end, start, bodyGuesses, count, withDoubts);
-    // η sees only row 1's u bits, so it is no check on a body that is nearly right. The sums of f see any one wrong
-    // base, but guesses could make up for one another in them.
     let knownEnd = this.sketchEnd;
     while (knownEnd > this.etaEnd && i32(load<u8>(this.window + knownEnd - 1)) == UNKNOWN) knownEnd--;
+    let count = draft.listUnknown(start, end, start, bodyGuesses);
+    // Only the fold tells apart two bodies that differ within one run, so without it fewer guesses are safe.
+    if (withDoubts)
+      count = draft.listDoubts(
+        start,
+        end,
+        start,
+        bodyGuesses,
+        count,
+        knownEnd < this.sketchEnd ? 1 : DOUBTS_IN_BODY,
+      );
+    // η sees only row 1's u bits, so it is no check on a body that is nearly right. The sums of f see any one wrong
+    // base, but guesses could make up for one another in them.
     const bits =
       2 * (knownEnd - this.etaEnd - draft.countUnknown(start + this.etaEnd, start + knownEnd) - count);
     if (knownEnd < (count > 0 ? this.runsEnd : this.sumsEnd)) return;
-    const mostWrong =
-      this.hasDoubts && knownEnd >= this.runsEnd + 2 * MOST_WRONG_IN_TAIL ? MOST_WRONG_IN_TAIL : 0;
+    const spareBits = this.hasDoubts && knownEnd >= this.runsEnd ? max(0, bits - LEAST_BITS_KEPT) : 0;
+    const mostWrong = spareBits / BITS_FOR_A_WRONG_COLUMN;
 
-    orient(word, this.window, code.length, false);
     for (let guess = 0; guess < 1 << (2 * count) && code.answers == 0 && work > 0; guess++) {
+      orient(word, this.window, code.bodyLength, false);
       setGuess(bodyGuesses, count, guess, this.window);
-      const wrong = this.rewriteTail();
-      if (wrong <= mostWrong && takeRisk(bits - wrong * BITS_FOR_A_WRONG_COLUMN)) this.offer();
+      this.rewriteTail();
+      // The last bases of η depend on f too.
+      if (this.countWrong(code.bodyLength, this.etaEnd - 3) > mostWrong) continue;
+      if (!takeRisk(bits - mostWrong * BITS_FOR_A_WRONG_COLUMN)) return;
+      if (this.countWrong(code.bodyLength, code.length) <= mostWrong) this.offer();
     }
   }
 
@@ -131,16 +149,22 @@ export class BurstFiller extends Filler {
     const from = start + this.sketchAt;
     const to = start + this.sketchEnd;
     let count = draft.listUnknown(from, to, start, sketchGuesses);
-    if (this.hasDoubts) count = draft.listDoubts(from, to, start, sketchGuesses, count, DOUBTS_GUESSED);
+    if (this.hasDoubts)
+      count = draft.listDoubts(from, to, start, sketchGuesses, count, this.doubtsInSketch(draft, start));
     for (let guess = 0; guess < 1 << (2 * count) && code.answers == 0 && work > 0; guess++) {
       orient(word, this.window, code.length, false);
       setGuess(sketchGuesses, count, guess, this.window);
       spend(600);
       this.tail.frame(word + this.sketchAt, 0, 1);
-      if (this.countWrong(this.sketchEnd) > i32(this.hasDoubts)) continue;
+      if (this.countWrong(this.sketchEnd, code.length) > i32(this.hasDoubts)) continue;
       if (!this.tail.sketchCoder.rank(word + this.sketchAt, storedBits)) continue;
       if (this.stored.read(storedBits, this.padding)) this.fillBody(draft, start);
     }
+  }
+
+  /** The guard refutes nearly all wrong guesses. Without it, each costs a search of the body. */
+  private doubtsInSketch(draft: Draft, start: i32): i32 {
+    return draft.countUnknown(start + this.sketchEnd, start + this.code.length) > 2 ? 1 : DOUBTS_IN_SKETCH;
   }
 
   private fillBody(draft: Draft, start: i32): void {
@@ -164,9 +188,10 @@ export class BurstFiller extends Filler {
         if (i < unknown || rowBitCount < DOUBTS_IN_ROW) rowBits[rowBitCount++] = position;
       }
       if (erasures[position % this.shape.period] < 0) {
+        if (i >= unknown && chanceOf(this.runsBits + checkedPlaces - BITS_FOR_GUESSES) > risk) continue;
         erasures[position % this.shape.period] = position;
         checkedPlaces--;
-      } else if (i < unknown || guessCount < DOUBTS_GUESSED) {
+      } else if (i < unknown || guessCount < DOUBTS_IN_BODY) {
         if (guessCount == MOST_GUESSED) return;
         bodyGuesses[guessCount++] = position;
       }
@@ -181,14 +206,11 @@ export class BurstFiller extends Filler {
         setGuess(bodyGuesses, guessCount, guess, this.window);
         setRowBits(word, rowBits, rowBitCount, rowSolutions[i]);
         if (!takeRisk(this.runsBits + checkedPlaces)) return;
-        if (this.fillErasures() && this.hasStoredSketch() && this.rewriteTail() <= this.mostWrongInTail)
-          this.offer();
+        if (!this.fillErasures() || !this.hasStoredSketch()) continue;
+        this.rewriteTail();
+        this.offer();
       }
     }
-  }
-
-  private get mostWrongInTail(): i32 {
-    return this.hasDoubts ? 2 * MOST_WRONG_IN_TAIL : 0;
   }
 
   /** Whether a guess changes a u bit that is left to η. */
@@ -218,19 +240,18 @@ export class BurstFiller extends Filler {
     return areEqual(measuredBits, storedBits, (this.tail.sketchCoder.bits + 7) >> 3);
   }
 
-  /** Returns in how many known columns the new tail differs from the draft. */
-  private rewriteTail(): i32 {
+  private rewriteTail(): void {
     spend(1500 + 2 * this.code.bodyLength);
     this.code.writeTails(word, 0, 1);
-    return this.countWrong(this.code.bodyLength);
   }
 
-  private countWrong(from: i32): i32 {
+  /** The known columns of the window in which the word differs from it. */
+  private countWrong(from: i32, to: i32): i32 {
     let wrong = 0;
-    for (let at = from; at < this.code.length; at += 16) {
+    for (let at = from; at < to; at += 16) {
       const bases = v128.load(this.window + at);
       const differ = v128.and(i8x16.ne(bases, v128.load(word + at)), isKnown(bases));
-      wrong += popcnt(i8x16.bitmask(differ) & firstLanes(this.code.length - at));
+      wrong += popcnt(i8x16.bitmask(differ) & firstLanes(to - at));
     }
     return wrong;
   }

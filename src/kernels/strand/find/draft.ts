@@ -11,18 +11,27 @@ const MARGIN: i32 = 320;
 /** The lead of a column that one good read covers. */
 export const SURE: i32 = 8;
 
+/** A run that is too long is believed if each of its columns has this lead. So is one of any three such runs. */
+const FIRM: i32 = 2 * SURE;
+const NOWHERE: i32 = 0xffff;
+
 const leadRanks = memory.data(257 * 4, 16);
 
 export class Draft {
   length: i32 = 0;
   readonly bases: usize = allocate(ROOM + 2 * MARGIN) + MARGIN;
   readonly leads: usize = allocate(ROOM + 2 * MARGIN) + MARGIN;
-  /** If the draft was rejoined, a window must start before the first of these and end after the second. */
+  /** Whether its joint has another width than stated, and that width. An overlap's is negative. */
   isRejoined: bool = false;
+  gap: i32 = 0;
+  /** The columns of the joint: unknown ones, or those that both parts cover. */
   jointFrom: i32 = 0;
   jointTo: i32 = 0;
 
-  /** For each column, 16 bits each: the unknown columns before it, their sureness, and the next run that is too long. */
+  /**
+   * For each column, 16 bits each: the unknown columns before it; their sureness; where the next run that is too long
+   * starts; and the next that is firm, or the third from here.
+   */
   private readonly index: usize = allocate((ROOM + 1) * 8);
   /** The known columns, least lead first. */
   private readonly doubts: usize = allocate(ROOM * 2);
@@ -54,10 +63,18 @@ export class Draft {
       unknown += isUnknown;
       sureness += min(SURE, lead);
     }
-    for (let i = length, next = 0xffff; i >= 0; i--) {
+    for (let i = length, next = NOWHERE, second = NOWHERE, firm = NOWHERE; i >= 0; i--) {
       const four = load<u32>(bases + i);
-      next = select(i, next, four == (four & 3) * 0x01010101);
-      store<u16>(index + i * 8, next, 4);
+      if (four == (four & 3) * 0x01010101) {
+        if (next > i + 1) {
+          firm = min(firm, second);
+          second = next;
+        }
+        next = i;
+        const areFirm = i8x16.ge_u(v128.load(leads + i), i8x16.splat(i8(FIRM)));
+        if ((i8x16.bitmask(areFirm) & 15) == 15) firm = i;
+      }
+      store<u32>(index + i * 8, next | (firm << 16), 4);
     }
   }
 
@@ -71,10 +88,15 @@ export class Draft {
       v128.store(this.bases + i, i8x16.swizzle(complements, bases));
       v128.store(this.leads + i, i8x16.swizzle(v128.load(other.leads + length - 16 - i), backwards));
     }
-    this.isRejoined = other.isRejoined;
-    this.jointFrom = length - other.jointTo;
-    this.jointTo = length - other.jointFrom;
     this.close(length);
+  }
+
+  setJoint(from: i32, gap: i32, isRejoined: bool): void {
+    const start = this.isReversed ? this.length - from - gap : from;
+    this.isRejoined = isRejoined;
+    this.gap = gap;
+    this.jointFrom = start + min(gap, 0);
+    this.jointTo = start + max(gap, 0);
   }
 
   countUnknown(from: i32, to: i32): i32 {
@@ -95,6 +117,11 @@ export class Draft {
   /** The end of the first stretch from `from` on that no strand can hold: a run one too long. */
   longRunEnd(from: i32): i32 {
     return i32(load<u16>(this.entry(from), 4)) + MAX_RUN + 1;
+  }
+
+  /** The same, if doubtful columns may be changed. */
+  firmRunEnd(from: i32): i32 {
+    return i32(load<u16>(this.entry(from), 6)) + MAX_RUN + 1;
   }
 
   /** Lists the unknown columns of a stretch, counted from `origin`, and returns their number. */

@@ -34,6 +34,7 @@ export function rejoin(from: i32, to: i32, codes: usize, codeCount: i32, mostUnk
   const stated = drafts[0];
   const rest = stated.length - to;
   draftCount = 2;
+  for (let i = 0; i < 2; i++) drafts[i].setJoint(from, to - from, false);
   for (let gap = -min(LONGEST_OVERLAP, min(from, rest) - 1); gap <= widestGap; gap++) {
     if (gap == to - from) continue;
     const draft = draftAt(draftCount);
@@ -41,10 +42,8 @@ export function rejoin(from: i32, to: i32, codes: usize, codeCount: i32, mostUnk
     draft.write(from + gap, stated.bases + to, stated.leads + to, rest);
     if (gap > 0) memory.fill(draft.bases + from, u8(UNKNOWN), gap);
     if (mergeOverlap(draft, stated, from + gap, from) > 1 + -min(gap, 0) / 8) continue;
-    draft.isRejoined = true;
-    draft.jointFrom = from + min(gap, 0);
-    draft.jointTo = from + max(gap, 0);
     closePair(from + gap + rest);
+    for (let i = draftCount - 2; i < draftCount; i++) drafts[i].setJoint(from, gap, true);
   }
 }
 

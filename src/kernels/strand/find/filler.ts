@@ -12,6 +12,9 @@ export const enum Freedom {
 
 /** How a code's check finds its strand in a window of a draft. */
 export abstract class Filler {
+  /** The first column that `screen` reads, if it goes by markers; else 0. */
+  markersFrom: i32 = 0;
+
   /** The most columns in a row that it can fill in the body, and at the strand's end. */
   abstract widestGap(mostUnknown: i32): i32;
   abstract longestLostEnd(mostUnknown: i32): i32;
