@@ -8,7 +8,8 @@ import { runCli, runProgram } from './support/cli.js';
 import { BLOCK, examplesIn, runExamples } from './support/examples.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const PAGES = ['README.md', 'docs/lab.md', 'docs/commands.md', 'docs/library.md'];
+// The other pages' examples are run by docs.slow.test.ts.
+const PAGES = ['README.md', 'docs/library.md'];
 
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
 

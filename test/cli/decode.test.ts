@@ -2,15 +2,15 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { encode } from '../../src/index.js';
+import { lettersOf } from '../../src/core/sequences.js';
 import { withFailure } from '../../src/report/run-report.js';
-import { randomBytes, recover, oligosOf } from '../support/archives.js';
+import { randomBytes, recover, oligosByPart, oligosOf } from '../support/archives.js';
 import { runCli, runShell, tempFolder } from '../support/cli.js';
 
 const FILE = randomBytes(6000);
 
 async function oligoLines(file: Buffer, options = {}): Promise<string[]> {
-  return (await encode(file, { ...options, to: 'fasta' })).toString().match(/^[ACGT]+$/gm)!;
+  return (await oligosByPart(file, options)).map(lettersOf);
 }
 
 function labWith(reads: string) {

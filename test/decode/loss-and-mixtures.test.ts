@@ -3,6 +3,7 @@ import { Random } from '../../src/core/random.js';
 import { RecoveryError } from '../../src/index.js';
 import {
   comesBack,
+  oligosByPart,
   oligosOf,
   randomBytes,
   readsOf,
@@ -117,7 +118,7 @@ test('reads of something else, and no reads, are told as such', async () => {
 });
 
 test('a lost manifest is told as such', async () => {
-  const oligos = await oligosOf(randomBytes(8000));
+  const oligos = await oligosByPart(randomBytes(8000));
   expect((await recover(oligos.slice(0, 100))).error.message).toMatch(
     /100 strands were found, but not the manifest/,
   );

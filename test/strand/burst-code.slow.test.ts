@@ -3,16 +3,18 @@ import { Random } from '../../src/core/random.js';
 import { sequencesOf } from '../../src/core/sequences.js';
 import { planStrand } from '../../src/strand/planner.js';
 import { StrandCode } from '../../src/strand/strand-code.js';
-import { everyBurstPattern, isSame, splice, strandsFrom } from './damage.js';
+import { eitherStrand, everyBurstPattern, isSame, splice, strandsFrom } from './damage.js';
 import { extremeStrand, STYLES } from './extreme-strands.js';
 import { plainStrandCode } from './plain-strand.js';
 
-function missesOver(code, strand) {
+/** With `random`, half of the reads are of the other strand. */
+function missesOver(code, strand, random) {
   let misses = 0;
   const reads = [];
   const flush = () =>
     (misses += strandsFrom(code, reads.splice(0)).filter((found) => !isSame(found, strand)).length);
-  for (const read of everyBurstPattern(strand, code.layout.burst)) if (reads.push(read) === 10_000) flush();
+  for (const read of everyBurstPattern(strand, code.layout.burst))
+    if (reads.push(random ? eitherStrand(read, random) : read) === 10_000) flush();
   return flush();
 }
 
@@ -31,8 +33,16 @@ test.each([
   const [code, plain, random] = [new StrandCode(layout), plainStrandCode(layout), new Random(length + b)];
   for (const style of Object.keys(STYLES)) {
     for (let i = 0; i < count; i++)
-      expect(missesOver(code, extremeStrand(code, plain, style, random))).toBe(0);
+      expect(missesOver(code, extremeStrand(code, plain, style, random), i === 0 && random)).toBe(0);
   }
+});
+
+test("with a window that needs η's local part, the kernel still agrees with src/codes", () => {
+  const layout = planStrand('burst', 700, 1);
+  expect(layout.window).toBeGreaterThanOrEqual(12);
+  const [code, plain] = [new StrandCode(layout), plainStrandCode(layout)];
+  const strand = extremeStrand(code, plain, 'runs and alternations', new Random(7));
+  expect(missesOver(code, strand)).toBe(0);
 });
 
 test.each([1, 2, 3, 4])('at every planned length, b = %i, sampled pairs of bursts are mended', (b) => {

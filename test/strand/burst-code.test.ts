@@ -45,13 +45,6 @@ describe.each(SHAPES)('the burst code at %i nt, b = %i', (length, b) => {
     expect(code.decode(oligos, { form: 'oligo', errors: 0 }).packets).toEqual(packets);
   });
 
-  test.each(Object.keys(STYLES))('mends every pair of bursts in a strand with %s', (style) => {
-    const random = new Random(length * b);
-    const strand = extremeStrand(code, plain, style, random);
-    const reads = [...everyBurstPattern(strand, b)].map((read) => eitherStrand(read, random));
-    expect(missesOf(strandsFrom(code, reads), strand)).toBe(0);
-  });
-
   test("agrees with the decoder of src/codes, in both of the paper's cases", () => {
     const random = new Random(b);
     const strand = extremeStrand(code, plain, 'runs and alternations', random);
@@ -94,6 +87,18 @@ describe.each(SHAPES)('the burst code at %i nt, b = %i', (length, b) => {
   });
 });
 
+// Other lengths and bursts are in burst-code.slow.test.ts.
+test.each(Object.keys(STYLES))(
+  'at the defaults, every pair of bursts is mended in a strand with %s',
+  (style) => {
+    const layout = planStrand('burst', 300, 2);
+    const [code, random] = [new StrandCode(layout), new Random(600)];
+    const strand = extremeStrand(code, plainStrandCode(layout), style, random);
+    const reads = [...everyBurstPattern(strand, 2)].map((read) => eitherStrand(read, random));
+    expect(missesOf(strandsFrom(code, reads), strand)).toBe(0);
+  },
+);
+
 test('the guarantee covers the primers, and other primers are refused', () => {
   const layout = planStrand('burst', 200, 2, 40);
   const [code, other] = ['p1', 'p2'].map((name) => new StrandCode(layout, flanksOf(parsePrimers(name))));
@@ -102,14 +107,6 @@ test('the guarantee covers the primers, and other primers are refused', () => {
   const reads = [...everyBurstPattern(oligo, 2)].map((read) => eitherStrand(read, random));
   expect(missesOf(strandsFrom(code, reads, 0, 'oligo'), oligo.subarray(20, -20))).toBe(0);
   expect(strandsFrom(other, reads, 0, 'oligo').filter(Boolean)).toEqual([]);
-});
-
-test("with a window that needs η's local part, the kernel still agrees with src/codes", () => {
-  const layout = planStrand('burst', 700, 1);
-  expect(layout.window).toBeGreaterThanOrEqual(12);
-  const [code, plain] = [new StrandCode(layout), plainStrandCode(layout)];
-  const strand = extremeStrand(code, plain, 'runs and alternations', new Random(7));
-  expect(missesOf(strandsFrom(code, [...everyBurstPattern(strand, 1)]), strand)).toBe(0);
 });
 
 test('every base is about as common as any other at both ends, so primers have a sharp edge', () => {

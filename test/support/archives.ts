@@ -2,6 +2,7 @@
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
+import { archiveOf, packetsOf } from '../../src/archive/writer.js';
 import { Random } from '../../src/core/random.js';
 import { batchOf, sequencesOf } from '../../src/core/sequences.js';
 import {
@@ -12,6 +13,7 @@ import {
   simulateReads,
   writeStrands,
 } from '../../src/index.js';
+import { planEncoding } from '../../src/plan/options.js';
 
 export const randomBytes = (size, seed = 1) => Buffer.from(new Random(1000 + seed).symbols(size));
 
@@ -23,6 +25,12 @@ const collect = async (batches) => (await Readable.from(batches).toArray()).flat
 
 export const oligosOf = (data, options = {}) =>
   pipeline([data], cutSegments(options), addParity(), writeStrands(options), collect);
+
+/** The same oligos, each segment's together and the manifest's last, for tests that lose chosen ones. */
+export async function oligosByPart(data, options = {}) {
+  const packets = Readable.from(archiveOf([data], planEncoding(options).archive)).map(packetsOf);
+  return pipeline(packets, writeStrands(options), collect);
+}
 
 export const readsOf = (oligos, options = {}) => pipeline(inBatches(oligos), simulateReads(options), collect);
 

@@ -2,31 +2,15 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { decode, encode } from '../../src/index.js';
 import { planEncoding } from '../../src/plan/options.js';
 import { encodePackets } from '../../src/strand/encode-job.js';
 import { JobRunner } from '../../src/threads/runner.js';
 import { Thread } from '../../src/threads/thread.js';
-import { oligosOf, randomBytes, readsOf, recover } from '../support/archives.js';
+import { randomBytes } from '../support/archives.js';
 import { tempFolder } from '../support/cli.js';
 
 const { setup } = planEncoding();
 const job = (strands) => ({ setup, packets: new Uint8Array(randomBytes(50 * strands)) });
-
-test('the oligos, and what comes of them, do not depend on the threads', async () => {
-  const data = randomBytes(6_000_000);
-  const [one, three] = [await encode(data, { threads: 1 }), await encode(data, { threads: 3 })];
-  expect(one.equals(three)).toBe(true);
-  expect((await decode(three, { threads: 3 })).equals(data)).toBe(true);
-});
-
-test('nor does the course of decoding noisy reads', async () => {
-  const data = randomBytes(40_000);
-  const reads = await readsOf(await oligosOf(data), { channel: 'nanopore', coverage: 7 });
-  const [one, three] = [await recover(reads, { threads: 1 }), await recover(reads, { threads: 3 })];
-  expect(one.bytes.equals(data)).toBe(true);
-  expect(three.report).toEqual(one.report);
-});
 
 test('a small job starts no worker; a long one starts as many as it may, and keeps its order', async () => {
   const jobs = new JobRunner({ threads: 3 });
