@@ -5,7 +5,7 @@ import type { Layout } from '../strand/layout.js';
 import { parsePrimers } from '../strand/primers.js';
 
 /** The longest strand for each burst size. Past it, strands with a rival soon become the rule. */
-const LONGEST_CERTIFIED: Readonly<Record<number, number>> = { 1: 1200, 2: 600, 3: 600, 4: 300 };
+export const LONGEST_CERTIFIED: Readonly<Record<number, number>> = { 1: 1200, 2: 600, 3: 600, 4: 300 };
 
 /** Of one search, as bench/certify.js measures at 300 nt and b = 2. The largest sizes take half as long again. */
 const MS_PER_MILLION_PAIRS = 7.5;

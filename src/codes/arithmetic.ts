@@ -30,13 +30,33 @@ export function symbolsFor(count: bigint, q: number): number {
   return symbols;
 }
 
+/** As bases of the Miller–Rabin test, these let no composite below 2^81 pass. */
+const SMALL_PRIMES = [2n, 3n, 5n, 7n, 11n, 13n, 17n, 19n, 23n, 29n, 31n, 37n, 41n];
+
+function power(base: bigint, exponent: bigint, modulus: bigint): bigint {
+  let result = 1n;
+  for (const bit of exponent.toString(2)) result = (result * result * (bit === '1' ? base : 1n)) % modulus;
+  return result;
+}
+
+function isPrime(candidate: bigint): boolean {
+  const divisor = SMALL_PRIMES.find((prime) => candidate % prime === 0n);
+  if (divisor) return candidate === divisor;
+  const last = candidate - 1n;
+  const evenPart = last & -last;
+  return SMALL_PRIMES.every((base) => {
+    let root = power(base, last / evenPart, candidate);
+    if (root === 1n) return true;
+    for (let rest = evenPart; rest > 2n && root !== last; rest /= 2n) root = (root * root) % candidate;
+    return root === last;
+  });
+}
+
 /** The least prime that is at least `floor`; by `lem_primes` it is below twice that. */
-export function primeFrom(floor: number): number {
-  for (let candidate = Math.max(2, floor); ; candidate++) {
-    let divisor = 2;
-    while (divisor * divisor <= candidate && candidate % divisor !== 0) divisor++;
-    if (divisor * divisor > candidate) return candidate;
-  }
+export function primeFrom(floor: bigint): bigint {
+  let candidate = floor > 2n ? floor : 2n;
+  while (!isPrime(candidate)) candidate++;
+  return candidate;
 }
 
 /** The inverse of `value` modulo a prime, by Euclid's algorithm. */

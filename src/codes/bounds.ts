@@ -83,7 +83,7 @@ export function theoremRedundancy(parameters: BurstParameters): number {
   checkParameters(parameters);
   const { q, b, n } = parameters;
   const [log, logLog, depth] = [Math.log2(n), Math.log2(Math.log2(n)), Math.ceil(Math.log2(q))];
-  // Binary words with b = 1 need only η.
+  // For binary words with b = 1 the paper uses η alone. Our code also stores f₀ and f₁ there, so has 5 log n.
   if (q === 2) return b === 1 ? 4 * log + 10 * logLog : 5 * log + 14 * b * logLog;
   return 5 * log + (14 * b * depth + (b === 1 ? 11 : 14)) * logLog;
 }

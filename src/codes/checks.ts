@@ -6,6 +6,9 @@ export const MAX_ALPHABET = 256;
 /** Up to here the sums of η are exact in doubles. */
 export const MAX_LENGTH = 2 ** 24;
 
+/** Past this burst length a sketch's digits alone take seconds to multiply out. */
+export const MAX_BURST = 256;
+
 /** Alphabet size, burst length and word length, named as in the paper. */
 export interface BurstParameters {
   q: number;

@@ -6,7 +6,7 @@
 // The main theorems.
 export { twoBurstCode, type TwoBurstCode } from './two-burst-code.js';
 export type { CodeParameters } from './layout.js';
-export { twoBurstCosets, type Coset, type Cosets } from './cosets.js';
+export { twoBurstCosets, type Coset, type CosetParameters, type Cosets } from './cosets.js';
 export { literalSketch } from './literal-sketch.js';
 export { tunedSketch } from './tuned-sketch.js';
 export type { BurstSketch } from './theorem.js';
@@ -28,6 +28,7 @@ export type { RegularEncoder } from './regular/encoder.js';
 export type { Sketch } from './sketches/sketch.js';
 export type { Shape } from './sketches/shape.js';
 export { dvtSketch, phiSketch } from './sketches/phi.js';
+export { shortPhiSketch } from './sketches/short-phi.js';
 export { xiSketch } from './sketches/xi.js';
 export { psiSketch, xi1Sketch } from './sketches/psi.js';
 export { etaSketch, type Profile } from './sketches/eta.js';
@@ -40,7 +41,12 @@ export {
 export { locateBursts, locateDeletions, type Location, type OneInterval, type TwoRuns } from './locate.js';
 export { twoRunSketch, type LocatedSketch } from './sketches/two-runs.js';
 export { intervalSketch } from './sketches/windows.js';
-export { compressedSketch, type CompressedSketch, type CompressedSyndrome } from './syndrome-compression.js';
+export {
+  compressedSketch,
+  type CompressedSketch,
+  type CompressedSyndrome,
+  type CompressionParameters,
+} from './syndrome-compression.js';
 
 // Bounds and redundancy.
 export {

@@ -1,6 +1,6 @@
 /** How a systematic code of n symbols is divided among body, sketch and guard. */
 import { product, symbolsFor } from './arithmetic.js';
-import { checkInteger, checkParameters, type BurstParameters } from './checks.js';
+import { checkInteger, checkParameters, MAX_BURST, type BurstParameters } from './checks.js';
 import { ParameterError } from './errors.js';
 import { frameColumns, type FrameLayout } from './framing.js';
 import { literalSketch } from './literal-sketch.js';
@@ -97,9 +97,6 @@ function tunedPlan({ q, b, n }: BurstParameters): Plan | undefined {
   }
   return best && planOf(best.frame, windowWords(best.weighted, best.frame.bodyColumns));
 }
-
-/** Past this burst length a sketch's digits alone take seconds to multiply out. */
-const MAX_BURST = 256;
 
 export function checkCodeParameters(parameters: CodeParameters, bursts: number = 2): void {
   checkParameters(parameters, bursts);

@@ -48,7 +48,7 @@ export function redundancyTable(parameters: BurstParameters): RedundancyTable {
   const literal = literalPlan(parameters);
   return {
     psi: sketchBits(psiSketch(parameters)),
-    literalCoset: sketchBits(twoBurstCosets(parameters)) + regularity,
+    literalCoset: sketchBits(twoBurstCosets({ q, b, n })) + regularity,
     literal: literal && redundancy({ q, n, size: literal.size }),
     achievable: sizeLowerBound(parameters).redundancy,
     necessary: sizeUpperBound(parameters),

@@ -1,16 +1,23 @@
 import { sameItems } from './arithmetic.js';
 import { checkBelow, checkDigits, checkParameters, checkWord, type BurstParameters, show } from './checks.js';
 import { ParameterError } from './errors.js';
-import { resized } from './model/arrays.js';
 import { burstInsertions, distinct, errorBall } from './model/balls.js';
 import { isWithinBursts } from './model/bursts.js';
 import { packDigits } from './radix.js';
-import { phiSketch, undoBurst } from './sketches/phi.js';
+import { rowsPhi } from './sketches/phi.js';
 import { psiSketch } from './sketches/psi.js';
+import { shortPhi } from './sketches/short-phi.js';
 import { noWordFits } from './sketches/sketch.js';
 
 /** The most that the paper's N = q^b·n³ may be: a sketch then takes a few seconds. */
 const MAX_NEIGHBOURS = 2 ** 21;
+
+const PRECODES = { rows: rowsPhi, short: shortPhi };
+
+export interface CompressionParameters extends BurstParameters {
+  /** The φ of `phiSketch` (`rows`, the default), or of `shortPhiSketch`, which gives 7 log n for every b. */
+  precode?: keyof typeof PRECODES;
+}
 
 export interface CompressedSyndrome {
   /** φ of the word, which names its one-burst pre-code E. */
@@ -20,6 +27,7 @@ export interface CompressedSyndrome {
   residue: bigint;
 }
 
+/** Not a `Sketch`: the modulus is found for each word, so its digits have no fixed radices. */
 export interface CompressedSketch {
   of(word: Uint8Array): CompressedSyndrome;
   /** `received` is the word less two bursts. */
@@ -29,9 +37,12 @@ export interface CompressedSketch {
 /**
  * Syndrome compression with pre-coding (`lem_sycompress`), the baseline that the main theorems improve on.
  */
-export function compressedSketch(parameters: BurstParameters): CompressedSketch {
+export function compressedSketch(parameters: CompressionParameters): CompressedSketch {
   checkParameters(parameters);
-  const { q, b, n } = parameters;
+  const { q, b, n, precode: name = 'rows' } = parameters;
+  if (!Object.hasOwn(PRECODES, name)) {
+    throw new ParameterError(`precode must be "rows" or "short", not ${show(name)}`, { precode: name });
+  }
   if (q ** b * n ** 3 > MAX_NEIGHBOURS) {
     const longest = Math.floor(Math.cbrt(MAX_NEIGHBOURS / q ** b));
     const advice = longest > 2 * b ? `the longest is ${longest}` : 'no length is short enough';
@@ -40,24 +51,21 @@ export function compressedSketch(parameters: BurstParameters): CompressedSketch 
       { q, b, n, longest },
     );
   }
-  const precode = phiSketch(parameters);
+  const precode = PRECODES[name](parameters);
   const psi = psiSketch(parameters);
   const label = (word: Uint8Array): bigint => packDigits(psi.of(word), psi.radices);
 
   /** The words of E above any of these: one burst is guessed, and φ then fixes the other. */
   function* wordsAbove(ball: Uint8Array[], digits: readonly bigint[]): Generator<Uint8Array> {
-    const values = digits.map(Number);
     for (const halfway of burstInsertions(ball, q, b)) {
-      const padded = undoBurst(halfway, q, b, Math.ceil(n / b), values);
-      if (!padded || padded.subarray(n).some(Boolean)) continue;
-      const word = resized(padded, n);
-      // φ mends each row alone, so its answer need not be one burst away.
-      if (isWithinBursts(word, halfway, b)) yield word;
+      const word = precode.undo(halfway, digits);
+      if (word && isWithinBursts(word, halfway, b) && sameItems(precode.of(word), digits)) yield word;
     }
   }
 
   return {
     of(word) {
+      checkWord(word, q, n);
       const digits = precode.of(word);
       const own = label(word);
       const differences = distinct(wordsAbove(errorBall(word, b), digits))

@@ -27,9 +27,19 @@ export function* sampleMessages(size: bigint, count: number, randomBytes: Random
 export function verifyCode(code: OpenCode, messages: Iterable<bigint>): Verification {
   const result: Verification = { pairs: 0, decoded: { whole: 0, twoRuns: 0, interval: 0 }, failed: 0 };
   for (const message of messages) {
-    for (const { at, received } of burstPairs(code.encode(message), code.frame.b)) {
+    const word = code.encode(message);
+    const { b } = code.frame;
+    // A burst that can slide back a place leaves the same word as before, which need not be decoded again.
+    const slides = (at: number): boolean => word[at - 1] === word[at - 1 + b];
+    const routes: (Route | undefined)[] = [];
+    for (const { at, received } of burstPairs(word, b)) {
+      const [first, second] = at;
+      if (!slides(first)) {
+        routes[second] =
+          second > first + b && slides(second) ? routes[second - 1] : routeTo(message, code, received);
+      }
+      const route = routes[second];
       result.pairs++;
-      const route = routeTo(message, code, received);
       if (route) {
         result.decoded[route === 'two-runs' ? 'twoRuns' : route]++;
       } else {

@@ -4,6 +4,7 @@ import {
   intervalSketch,
   literalSketch,
   ParameterError,
+  replacementEncoder,
   toRows,
   twoBurstCosets,
   upperBits,
@@ -40,6 +41,23 @@ describe('twoBurstCosets', () => {
       ).toBeUndefined();
       expect(() => coset.decode(changed)).toThrow(DecodeError);
     }
+  });
+
+  it("takes the d of `replacementEncoder`, whose words the theorem's d may refuse", () => {
+    const [q, n] = [4, 1000];
+    const encoder = replacementEncoder({ q, n, d: 30 });
+    // Each block of 99 needs a 00 and a 11, which leaves stretches of over 70 with neither.
+    const x = encoder.encode(Uint8Array.from({ length: n - 1 }, (_, i) => (i % 99 < 2 ? 3 : 0)));
+    expect(() => twoBurstCosets({ q, b: 1, n }).syndromeOf(x)).toThrow(WordError);
+
+    const cosets = twoBurstCosets({ q, b: 1, n, d: encoder.d });
+    const { decode } = cosets.coset(cosets.syndromeOf(x));
+    const damaged = [0, 98, 99, 500, 997].flatMap((at) => [cut(x, at, 2), cut(cut(x, 998, 1), at, 1)]);
+    expect([cosets.window, firstMiss(damaged, decode, x)]).toEqual([299, undefined]);
+  });
+
+  it.each([0, NaN, 0.1, 1000])('refuses d = %d', (d) => {
+    expect(() => twoBurstCosets({ q: 4, b: 2, n: 512, d })).toThrow(/^d /);
   });
 
   it("has the paper's window, and holds no irregular word", () => {

@@ -19,52 +19,20 @@ import {
   xi1Sketch,
   xiSketch,
 } from '../../src/codes/index.js';
-import { burstPairs } from '../../src/codes/model/balls.js';
 import { foldSketch } from '../../src/codes/sketches/fold.js';
 import { overlappingWindows, windowSums } from '../../src/codes/sketches/windows.js';
-import { allWords, ballOf, firstMiss, keyOf, regularByDefinition, text } from './words.js';
-
-/** Two words with the same label whose balls meet, if there are any. No decoder is involved. */
-function collision(
-  words: Iterable<Uint8Array>,
-  labelOf: (x: Uint8Array) => string,
-  ball: (x: Uint8Array) => Uint8Array[],
-): string | undefined {
-  const classes = new Map<string, Uint8Array[]>();
-  for (const x of words) {
-    const label = labelOf(x);
-    if (!classes.get(label)?.push(x)) classes.set(label, [x]);
-  }
-  expect(classes.size).toBeGreaterThan(1);
-  for (const members of classes.values()) {
-    const owners = new Map<string, Uint8Array>();
-    for (const x of members.length > 1 ? members : []) {
-      for (const key of ball(x).map(keyOf)) {
-        if ((owners.get(key) ?? x) !== x) return `${text(owners.get(key)!)} and ${text(x)}`;
-        owners.set(key, x);
-      }
-    }
-  }
-  return undefined;
-}
-
-function undecoded(
-  words: Iterable<Uint8Array>,
-  sketch: Sketch,
-  ball: (x: Uint8Array) => Uint8Array[],
-): string | undefined {
-  for (const x of words) {
-    const digits = sketch.of(x);
-    const miss = firstMiss(ball(x), (received) => sketch.recover(received, digits), x);
-    if (miss) return miss;
-  }
-  return undefined;
-}
+import { allWords, ballOf, collision, regularByDefinition, text, undecoded } from './words.js';
 
 const firstRow = (x: Uint8Array, q: number, b: number): Uint8Array => toRows(upperBits(x, q), b)[0];
 
-const regularWords = (q: number, b: number, columns: number, window: number): Uint8Array[] =>
-  [...allWords(q, columns * b)].filter((x) => regularByDefinition(text(firstRow(x, q, b)), window));
+const regularLists = new Map<string, Uint8Array[]>();
+
+function regularWords(q: number, b: number, columns: number, window: number): Uint8Array[] {
+  const key = [q, b, columns, window].join();
+  const isRegular = (x: Uint8Array): boolean => regularByDefinition(text(firstRow(x, q, b)), window);
+  if (!regularLists.has(key)) regularLists.set(key, [...allWords(q, columns * b)].filter(isRegular));
+  return regularLists.get(key)!;
+}
 
 describe('sketches of any word', () => {
   it.each([
@@ -87,16 +55,18 @@ describe('sketches of any word', () => {
   it('ξ at n = 19, and without its last moment, which shows that the test can fail', () => {
     const sketch = xiSketch({ n: 19 });
     const ball = (x: Uint8Array): Uint8Array[] => ballOf(x, 1, 2);
-    expect(collision(allWords(2, 19), (x) => sketch.of(x).join(), ball)).toBeUndefined();
-    expect(collision(allWords(2, 19), (x) => sketch.of(x).slice(0, 3).join(), ball)).toBeDefined();
+    const labels = new Map(Array.from(allWords(2, 19), (x) => [x, sketch.of(x).join()]));
+    expect(collision(labels.keys(), (x) => labels.get(x)!, ball)).toBeUndefined();
+    expect(collision(labels.keys(), (x) => labels.get(x)!.replace(/,\d+$/, ''), ball)).toBeDefined();
   });
 
   it.each([
-    [2, 1, 10],
-    [2, 2, 11],
-    [3, 2, 7],
-  ])('syndrome compression at q = %i, b = %i, n = %i', (q, b, n) => {
-    const sketch = compressedSketch({ q, b, n });
+    [2, 1, 10, 'rows'],
+    [2, 2, 11, 'rows'],
+    [3, 2, 7, 'rows'],
+    [2, 2, 11, 'short'],
+  ] as const)('syndrome compression at q = %i, b = %i, n = %i, with the %s pre-code', (q, b, n, precode) => {
+    const sketch = compressedSketch({ q, b, n, precode });
     const labelOf = (x: Uint8Array): string => Object.values(sketch.of(x)).join(' ');
     expect(collision(allWords(q, n), labelOf, (x) => ballOf(x, b, 2))).toBeUndefined();
   });
@@ -155,9 +125,12 @@ describe('sketches for a known interval, with periods cut down so that they wrap
   const ballWithin =
     (b: number, start: number, end: number) =>
     (x: Uint8Array): Uint8Array[] =>
-      [...burstPairs(x, b)]
-        .filter(({ at }) => at[0] >= start * b && at[1] + b <= end * b)
-        .map((pair) => pair.received);
+      ballOf(x.slice(start * b, end * b), b, 2).map((part) => {
+        const received = x.slice(2 * b);
+        for (let i = 0; i < start * b + part.length; i++)
+          received[i] = i < start * b ? x[i] : part[i - start * b];
+        return received;
+      });
 
   it.each([
     [2, 1, 15, 3],
@@ -166,12 +139,19 @@ describe('sketches for a known interval, with periods cut down so that they wrap
     const h = windowSums({ q, b, columns }, stride, 0);
     const windows = overlappingWindows(columns, stride);
     expect(windows).toHaveLength(4);
+    const words = [...allWords(q, columns * b)];
+    const digits = new Map(words.map((x) => [x, h.of(x)]));
+    const of = (x: Uint8Array): bigint[] => digits.get(x)!;
     for (const { start, end } of windows) {
       const ball = ballWithin(b, start, end);
       const interval = { start: start * b, end: end * b };
-      const sketch: Sketch = { ...h, recover: (received, digits) => h.recover(received, digits, interval) };
-      expect(collision(allWords(q, columns * b), (x) => h.of(x).join(), ball)).toBeUndefined();
-      expect(undecoded(allWords(q, columns * b), sketch, ball)).toBeUndefined();
+      const sketch: Sketch = {
+        ...h,
+        of,
+        recover: (received, digits) => h.recover(received, digits, interval),
+      };
+      expect(collision(words, (x) => of(x).join(), ball)).toBeUndefined();
+      expect(undecoded(words, sketch, ball)).toBeUndefined();
     }
   });
 

@@ -1,24 +1,29 @@
-/** η's five sums rest on these checks: no collisions up to window 11, and only short ones past it. */
+/** Corollary 4 of docs/proofs.md on longer words: no collisions up to window 11, and only short ones past it. */
 import { describe, expect, it } from 'vitest';
 import { countRegular } from '../../src/codes/index.js';
 import { etaCandidates, etaModuli, etaSums } from '../../src/codes/sketches/eta-sums.js';
 import { Random } from '../../src/core/random.js';
-import { ballOf, regularBits, regularByDefinition, STYLES, text, word } from './words.js';
+import { ballOf, isSame, regularBits, regularByDefinition, STYLES, text, word } from './words.js';
 
-/** Calls `visit` with each regular word, as bits and as a number. */
-function eachRegular(n: number, window: number, visit: (bits: Uint8Array, value: number) => void): void {
+/** Calls `visit` with each regular word, as bits and as a number, and the least window for which it is regular. */
+function eachRegular(
+  n: number,
+  window: number,
+  visit: (bits: Uint8Array, value: number, least: number) => void,
+): void {
   const bits = new Uint8Array(n);
-  const pairsInWindow = 2 ** (window - 1) - 1;
-  const extend = (length: number, value: number): void => {
-    const [ones, zeros] = [value & (value >> 1), ~value & ~(value >> 1)];
-    if (length >= window && !(ones & pairsInWindow && zeros & pairsInWindow)) return;
-    if (length === n) return visit(bits, value);
-    for (let bit = 0; bit < 2; bit++) {
-      bits[length] = bit;
-      extend(length + 1, 2 * value + bit);
-    }
+  // The last two count the bits at the end that lack 00, and 11.
+  const extend = (length: number, value: number, least: number, noZeros: number, noOnes: number): void => {
+    least = Math.max(least, noZeros + 1, noOnes + 1);
+    if (least > window) return;
+    if (length === n) return visit(bits, value, least);
+    const last = length > 0 ? value & 1 : -1;
+    bits[length] = 0;
+    extend(length + 1, 2 * value, least, last === 0 ? 1 : noZeros + 1, noOnes + 1);
+    bits[length] = 1;
+    extend(length + 1, 2 * value + 1, least, noZeros + 1, last === 1 ? 1 : noOnes + 1);
   };
-  extend(0, 0);
+  extend(0, 0, 0, 0, 0);
 }
 
 /** Whether words of these lengths become equal when x loses `xLoses` bits and y loses `yLoses`. */
@@ -32,31 +37,42 @@ function meet(x: number, y: number, xLength: number, xLoses: number, yLoses: num
 }
 
 /**
- * Over all regular words: how many pairs share the sums and a subsequence, and the widest span they differ
- * in.
+ * For each window up to `longest`: the widest span in which two regular words differ that share the sums and a
+ * subsequence, or 0. A word that is regular for one window is so for all longer ones, so one pass does for all.
  */
-function collisions(n: number, window: number): { pairs: number; widest: number } {
+function widestCollisions(n: number, longest: number): number[] {
   const moduli = etaModuli(n);
-  const count = Number(countRegular({ q: 2, n, window }));
+  const count = Number(countRegular({ q: 2, n, window: longest }));
   // The words with the same sums form a linked list, counted from 1.
   const heads = new Int32Array(moduli.reduce((all, modulus) => all * modulus));
-  const [values, links] = [new Int32Array(count + 1), new Int32Array(count + 1)];
-  const result = { pairs: 0, widest: 0 };
+  const [values, links, leasts] = [
+    new Int32Array(count + 1),
+    new Int32Array(count + 1),
+    new Uint8Array(count + 1),
+  ];
+  const [widest, words] = [0, 0].map((zero) => new Array<number>(longest + 1).fill(zero));
   let seen = 0;
-  eachRegular(n, window, (bits, value) => {
-    const label = etaSums(bits).reduce((all, sum, i) => all * moduli[i] + sum, 0);
+  eachRegular(n, longest, (bits, value, least) => {
+    const sums = etaSums(bits);
+    let label = 0;
+    for (let i = 0; i < sums.length; i++) label = label * moduli[i] + sums[i];
     for (let other = heads[label]; other > 0; other = links[other]) {
       if (!meet(value, values[other], n, 2, 2)) continue;
       const differing = value ^ values[other];
-      result.pairs++;
-      result.widest = Math.max(result.widest, Math.clz32(differing & -differing) - Math.clz32(differing) + 1);
+      const span = Math.clz32(differing & -differing) - Math.clz32(differing) + 1;
+      for (let window = Math.max(least, leasts[other]); window <= longest; window++)
+        widest[window] = Math.max(widest[window], span);
     }
     values[++seen] = value;
+    leasts[seen] = least;
     links[seen] = heads[label];
     heads[label] = seen;
+    words[least]++;
   });
-  expect(seen).toBe(count);
-  return result;
+  for (let window = 2, total = words[1]; window <= longest; window++) {
+    expect((total += words[window])).toBe(Number(countRegular({ q: 2, n, window })));
+  }
+  return widest;
 }
 
 describe("η's five sums", () => {
@@ -68,26 +84,23 @@ describe("η's five sums", () => {
     expect(balls.map((_, x) => balls.map((_, y) => meet(x, y, 8, 2, 2)))).toEqual(byBalls);
   });
 
-  it.each([2, 3, 4, 5, 6, 7, 8, 9, 10, 11])(
-    'never collide for window %i, at any length from it to 25',
-    (window) => {
-      for (let n = window; n <= 25; n++) expect([n, collisions(n, window).pairs]).toEqual([n, 0]);
-    },
-  );
-
-  it('do collide for window 12, and for words shorter than the window', () => {
-    expect(collisions(20, 12).pairs).toBeGreaterThan(0);
-    expect(collisions(10, 11).pairs).toBeGreaterThan(0);
+  it('never collide for a window up to 11, at any length from it to 25', () => {
+    for (let n = 2; n <= 25; n++)
+      expect([n, Math.max(...widestCollisions(n, Math.min(n, 11)))]).toEqual([n, 0]);
   });
 
-  it.each([12, 13, 14, 16, 18])(
-    'collide for window %i only within a span under it, at length 23',
-    (window) => {
-      const { pairs, widest } = collisions(23, window);
-      expect(pairs).toBeGreaterThan(0);
-      expect(widest).toBeLessThan(window);
-    },
-  );
+  it('do collide for window 12, and for words shorter than the window', () => {
+    expect(widestCollisions(20, 12)[12]).toBeGreaterThan(0);
+    expect(widestCollisions(10, 11)[11]).toBeGreaterThan(0);
+  });
+
+  it('collide for each window from 12 to 18 only within a span of 3 less, at length 23', () => {
+    const widest = widestCollisions(23, 18);
+    for (let window = 12; window <= 18; window++) {
+      expect(widest[window]).toBeGreaterThan(0);
+      expect(widest[window]).toBeLessThanOrEqual(window - 3);
+    }
+  });
 
   it.each([7, 9, 11, 12, 16, 24, 40])(
     'keep to that for window %i in 100 sampled words of 120 bits',
@@ -100,12 +113,12 @@ describe("η's five sums", () => {
         for (const received of ballOf(x, 1, 2)) {
           for (const other of etaCandidates(received, sums)) {
             const differs = (bit: number, i: number): boolean => bit !== x[i];
-            if (!other.some(differs) || !regularByDefinition(text(other), window)) continue;
+            if (isSame(other, x) || !regularByDefinition(text(other), window)) continue;
             widest = Math.max(widest, other.findLastIndex(differs) - other.findIndex(differs) + 1);
           }
         }
       }
-      expect(widest).toBeLessThan(window <= 11 ? 1 : window);
+      expect(widest).toBeLessThan(window <= 11 ? 1 : window - 2);
     },
   );
 });

@@ -10,6 +10,7 @@ import {
   ParameterError,
   phiSketch,
   psiSketch,
+  shortPhiSketch,
   type Sketch,
   sketchBits,
   toRows,
@@ -20,6 +21,7 @@ import {
   xiSketch,
   locateBursts,
 } from '../../src/codes/index.js';
+import { primeFrom } from '../../src/codes/arithmetic.js';
 import { etaCandidates, etaSums } from '../../src/codes/sketches/eta-sums.js';
 import { overlappingWindows } from '../../src/codes/sketches/windows.js';
 import { Random } from '../../src/core/random.js';
@@ -28,6 +30,8 @@ import { allWords, ballOf, cut, firstMiss, regularBits, STYLES, text, word, word
 const PLAIN: [name: string, sketch: Sketch, q: number, b: number, n: number, bursts: number][] = [
   ['DVT', dvtSketch({ q: 5, n: 30 }), 5, 1, 30, 1],
   ['φ', phiSketch({ q: 4, b: 3, n: 31 }), 4, 3, 31, 1],
+  ['the short φ', shortPhiSketch({ q: 4, b: 3, n: 31 }), 4, 3, 31, 1],
+  ['the short φ, of wide columns', shortPhiSketch({ q: 251, b: 12, n: 50 }), 251, 12, 50, 1],
   ['ξ', xiSketch({ n: 40 }), 2, 1, 40, 2],
   ['ξ₁', xi1Sketch({ q: 5, n: 25 }), 5, 1, 25, 2],
   ['ψ', psiSketch({ q: 3, b: 3, n: 31 }), 3, 3, 31, 2],
@@ -190,21 +194,70 @@ describe('f and h, each alone', () => {
   });
 });
 
+describe('the short φ', () => {
+  it.each([
+    [2, 1],
+    [4, 2],
+    [2, 8],
+    [256, 16],
+  ])('has log n + O(1) bits (q = %i, b = %i)', (q, b) => {
+    const [short, long] = [12, 24].map((log) => sketchBits(shortPhiSketch({ q, b, n: 2 ** log })));
+    expect(long - short).toBeCloseTo(12);
+    expect(short).toBeLessThan(12 + 6 * b * Math.log2(q) + 13);
+  });
+
+  it('takes the least prime, as trial division does', () => {
+    const isPrime = (n: number): boolean =>
+      Array.from({ length: Math.sqrt(n) - 1 }).every((_, i) => n % (i + 2) > 0);
+    // The large ones pass the Miller–Rabin test for the first one to four bases.
+    for (const floor of [...Array(2100).keys(), 1_373_653, 25_326_001, 3_215_031_751].slice(2)) {
+      let prime = floor;
+      while (!isPrime(prime)) prime++;
+      expect(primeFrom(BigInt(floor))).toBe(BigInt(prime));
+    }
+    expect(shortPhiSketch({ q: 2, b: 126, n: 200 }).radices[2]).toBe(2n ** 127n - 1n);
+  });
+
+  it('mends a burst in a long word, and refuses a burst that is too long', () => {
+    const sketch = shortPhiSketch({ q: 4, b: 4, n: 100_001 });
+    const x = new Random(1).symbols(100_001, 4);
+    expect(
+      firstMiss([cut(x, 77_777, 4)], (received) => sketch.recover(received, sketch.of(x)), x),
+    ).toBeUndefined();
+    expect(() => shortPhiSketch({ q: 2, b: 257, n: 1000 })).toThrow(ParameterError);
+  });
+});
+
 describe('syndrome compression', () => {
   it.each([
-    [2, 1, 18],
-    [2, 2, 19],
-    [4, 2, 14],
-    [3, 3, 13],
-  ])('mends every burst pair with a modulus far below ψ (q = %i, b = %i, n = %i)', (q, b, n) => {
-    const sketch = compressedSketch({ q, b, n });
-    const random = new Random(n);
-    for (let trial = 0; trial < 2; trial++) {
-      const x = random.symbols(n, q);
-      const syndrome = sketch.of(x);
-      expect(firstMiss(ballOf(x, b, 2), (received) => sketch.recover(received, syndrome), x)).toBeUndefined();
-      expect(Number(syndrome.modulus)).toBeLessThan(q ** b * n ** 3);
-    }
+    [2, 1, 18, undefined],
+    [2, 2, 19, undefined],
+    [4, 2, 14, undefined],
+    [3, 3, 13, undefined],
+    [2, 2, 19, 'short'],
+    [3, 3, 13, 'short'],
+  ] as const)(
+    'mends every burst pair with a modulus far below ψ (q = %i, b = %i, n = %i, pre-code %s)',
+    (q, b, n, precode) => {
+      const sketch = compressedSketch({ q, b, n, precode });
+      const phi = (precode ? shortPhiSketch : phiSketch)({ q, b, n });
+      const random = new Random(n);
+      for (let trial = 0; trial < 2; trial++) {
+        const x = random.symbols(n, q);
+        const syndrome = sketch.of(x);
+        expect(
+          firstMiss(ballOf(x, b, 2), (received) => sketch.recover(received, syndrome), x),
+        ).toBeUndefined();
+        expect(syndrome.precode).toEqual(phi.of(x));
+        expect(Number(syndrome.modulus)).toBeLessThan(q ** b * n ** 3);
+      }
+    },
+  );
+
+  it('refuses a pre-code that it does not have', () => {
+    expect(() => compressedSketch({ q: 2, b: 2, n: 9, precode: 'toString' as never })).toThrow(
+      /"rows" or "short"/,
+    );
   });
 
   it('names the longest length that it can run', () => {

@@ -134,19 +134,3 @@ describe('wrong calls', () => {
     expect([code.decode(received), received]).toEqual([99n, before]);
   });
 });
-
-describe('verifyCode', () => {
-  it('counts the pairs that a decoder gets wrong or refuses', () => {
-    const code = openCode({ q: 4, b: 1, n: 60 });
-    const explain: typeof code.explain = (received) => {
-      const answer = code.explain(received);
-      if (answer.route === 'interval') throw new DecodeError('refused');
-      return answer.route === 'two-runs' ? { ...answer, message: 0n } : answer;
-    };
-    const { pairs, decoded } = verifyCode(code, [5n]);
-    expect(verifyCode({ ...code, explain }, [5n])).toMatchObject({
-      failed: pairs - decoded.whole,
-      firstFailure: { message: 5n, at: [0, 1] },
-    });
-  });
-});

@@ -1,9 +1,17 @@
 /** Words and brute-force oracles for the tests. Nothing here uses the code under test. */
+import type { Sketch } from '../../src/codes/index.js';
 import { Random } from '../../src/core/random.js';
 
 export const word = (digits: string): Uint8Array => Uint8Array.from(digits, Number);
 export const text = (symbols: Uint8Array): string => symbols.join('');
-export const keyOf = (symbols: Uint8Array): string => Buffer.from(symbols).toString('latin1');
+export const keyOf = (symbols: Uint8Array): string =>
+  String.fromCharCode.apply(null, symbols as unknown as number[]);
+
+/** By a loop: `Buffer.compare` and `subarray` move a short array off the heap, which takes far longer. */
+export function isSame(one: Uint8Array, other: Uint8Array): boolean {
+  for (let i = 0; i < one.length; i++) if (one[i] !== other[i]) return false;
+  return one.length === other.length;
+}
 
 export function* allWords(q: number, n: number): Generator<Uint8Array> {
   for (let value = 0; value < q ** n; value++) {
@@ -15,7 +23,7 @@ export function* allWords(q: number, n: number): Generator<Uint8Array> {
 
 export function cut(symbols: Uint8Array, at: number, b: number): Uint8Array {
   const shorter = symbols.slice(0, symbols.length - b);
-  shorter.set(symbols.subarray(at + b), at);
+  for (let i = at; i < shorter.length; i++) shorter[i] = symbols[i + b];
   return shorter;
 }
 
@@ -81,7 +89,44 @@ export function firstMiss(
   expected: Uint8Array,
 ): string | undefined {
   for (const received of damaged) {
-    if (Buffer.compare(decode(received), expected) !== 0) return `${text(expected)} as ${text(received)}`;
+    if (!isSame(decode(received), expected)) return `${text(expected)} as ${text(received)}`;
+  }
+  return undefined;
+}
+
+/** Two words with the same label whose balls meet, if there are any. No decoder is involved. */
+export function collision(
+  words: Iterable<Uint8Array>,
+  labelOf: (x: Uint8Array) => string,
+  ball: (x: Uint8Array) => Uint8Array[],
+): string | undefined {
+  const classes = new Map<string, Uint8Array[]>();
+  for (const x of words) {
+    const label = labelOf(x);
+    if (!classes.get(label)?.push(x)) classes.set(label, [x]);
+  }
+  if (classes.size < 2) throw new Error('the words must have more than one label');
+  for (const members of classes.values()) {
+    const owners = new Map<string, Uint8Array>();
+    for (const x of members.length > 1 ? members : []) {
+      for (const key of ball(x).map(keyOf)) {
+        if ((owners.get(key) ?? x) !== x) return `${text(owners.get(key)!)} and ${text(x)}`;
+        owners.set(key, x);
+      }
+    }
+  }
+  return undefined;
+}
+
+export function undecoded(
+  words: Iterable<Uint8Array>,
+  sketch: Sketch,
+  ball: (x: Uint8Array) => Uint8Array[],
+): string | undefined {
+  for (const x of words) {
+    const digits = sketch.of(x);
+    const miss = firstMiss(ball(x), (received) => sketch.recover(received, digits), x);
+    if (miss) return miss;
   }
   return undefined;
 }

@@ -114,7 +114,7 @@ export function pairErasureSketch(parameters: ErasureParameters): ErasureSketch 
   checkErasureParameters(parameters);
   const { alphabet, length } = parameters;
   checkInteger('alphabet', Number(alphabet), 2, 2 ** 40);
-  const prime = BigInt(primeFrom(Math.max(length, Number(alphabet))));
+  const prime = primeFrom(BigInt(Math.max(length, Number(alphabet))));
 
   const sums = (values: readonly bigint[]): bigint[] => {
     let plain = 0n;

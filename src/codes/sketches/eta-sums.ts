@@ -4,7 +4,7 @@ import { insertBurst } from '../model/bursts.js';
 import { firstIrregular } from '../regular/regularity.js';
 import { noWordFits } from './sketch.js';
 
-/** Up to this window the five sums alone tell regular words apart, if these are at least a window long. */
+/** Up to this window the five sums alone tell apart regular words of a window or more: docs/proofs.md. */
 const MAX_PLAIN_WINDOW = 11;
 
 export function needsLocalPart(length: number, window: number): boolean {
@@ -39,6 +39,9 @@ export function etaSums(bits: Uint8Array, m: number = bits.length): number[] {
   return [ones % 3, (rank >> 1) % 3, first % (2 * m + 1), second, ranks % (4 * m + 1)];
 }
 
+/** A plain array is far quicker to make than a typed one. */
+const zeros = (length: number): number[] => new Array<number>(length).fill(0);
+
 /**
  * Every word with these five sums of which `received` lacks two bits, in linear time.
  *
@@ -56,8 +59,8 @@ export function etaCandidates(received: Uint8Array, sums: readonly number[]): Ui
   );
 
   // For each gap, the count of the ones after it and the sum of their positions.
-  const ones = new Int32Array(end + 1);
-  const positions = new Array<number>(end + 1).fill(0);
+  const ones = zeros(end + 1);
+  const positions = zeros(end + 1);
   for (let gap = end - 1; gap >= 0; gap--) {
     ones[gap] = ones[gap + 1] + received[gap];
     positions[gap] = positions[gap + 1] + received[gap] * (gap + 1);
@@ -65,13 +68,13 @@ export function etaCandidates(received: Uint8Array, sums: readonly number[]): Ui
   const fits = (bit: number, gap: number): boolean => gap === end || received[gap] !== bit;
   // What one new bit adds to Σ i·x_i. No two ways to add one bit agree in it: this is Levenshtein's decoder.
   const gainOf = (bit: number, gap: number): number => ones[gap] + bit * (gap + 1);
-  const gapOfGain = new Int32Array(m);
+  const gapOfGain = zeros(m);
   for (let gap = 0; gap <= end; gap++) {
     for (let bit = 0; bit < 2; bit++) if (fits(bit, gap)) gapOfGain[gainOf(bit, gap)] = gap;
   }
 
   // A new bit adds its own rank to Σ r_i; if it splits a run, it also lifts each later rank by 2.
-  const ranks = new Int32Array(end + 1);
+  const ranks = zeros(end + 1);
   for (let i = 0; i < end; i++) ranks[i + 1] = ranks[i] + (received[i] ^ (ranks[i] & 1));
   const rankGainOf = (bit: number, gap: number, laterBit: number, laterGap: number): number => {
     const splits = bit ^ (ranks[gap] & 1);

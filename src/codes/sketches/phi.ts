@@ -1,7 +1,7 @@
 import { checkParameters, type BurstParameters } from '../checks.js';
 import { fromRows, resized, rowOf } from '../model/arrays.js';
 import { dvt, undoDeletion } from './dvt.js';
-import { checkedSketch, noWordFits, type Sketch } from './sketch.js';
+import { type OneBurstSketch, type Sketch, sketchOfOneBurst } from './sketch.js';
 
 /**
  * φ (`lem_singleburst`) of a word of whole columns, at most `maxColumns`: each row's DVT, below q·maxColumns.
@@ -24,20 +24,22 @@ export function undoBurst(
   return rows.every((row) => row !== undefined) ? fromRows(rows) : undefined;
 }
 
+export function rowsPhi({ q, b, n }: BurstParameters): OneBurstSketch {
+  const columns = Math.ceil(n / b);
+  return {
+    radices: new Array<bigint>(b).fill(BigInt(q * columns)),
+    of: (word) => phi(word, q, b, columns).map(BigInt),
+    undo(received, digits) {
+      const padded = undoBurst(received, q, b, columns, digits.map(Number));
+      return padded && resized(padded, n);
+    },
+  };
+}
+
 /** φ (`lem_singleburst`): corrects one burst of b, with b·log(q·⌈n/b⌉) bits. */
 export function phiSketch(parameters: BurstParameters): Sketch {
   checkParameters(parameters, 1);
-  const { q, b, n } = parameters;
-  const columns = Math.ceil(n / b);
-  return checkedSketch(parameters, 1, {
-    radices: new Array<bigint>(b).fill(BigInt(q * columns)),
-    of: (word) => phi(word, q, b, columns).map(BigInt),
-    recover(received, digits) {
-      const word = undoBurst(received, q, b, columns, digits.map(Number));
-      if (!word) throw noWordFits(received, digits);
-      return resized(word, n);
-    },
-  });
+  return sketchOfOneBurst(parameters, rowsPhi(parameters));
 }
 
 /** DVT (`lem_DVT`): corrects one deletion, with log n + log q bits. It is φ for b = 1. */

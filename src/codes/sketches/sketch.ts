@@ -45,3 +45,20 @@ export function checkedSketch({ q, b, n }: BurstParameters, bursts: number, sket
     },
   };
 }
+
+/** A φ with no checks. Where no word fits, `undo` gives undefined or a wrong word, which is cheaper than an error. */
+export interface OneBurstSketch extends Omit<Sketch, 'recover'> {
+  undo(received: Uint8Array, digits: readonly bigint[]): Uint8Array | undefined;
+}
+
+export function sketchOfOneBurst(parameters: BurstParameters, { radices, of, undo }: OneBurstSketch): Sketch {
+  return checkedSketch(parameters, 1, {
+    radices,
+    of,
+    recover(received, digits) {
+      const word = undo(received, digits);
+      if (!word) throw noWordFits(received, digits);
+      return word;
+    },
+  });
+}
