@@ -36,7 +36,7 @@ interface ReadsCalls {
   listTails(
     length: number,
     tailLength: number,
-    floor: number,
+    depth: number,
     most: number,
     tails: number,
     headLengths: number,
@@ -44,13 +44,14 @@ interface ReadsCalls {
   findMatches(
     windows: number,
     length: number,
-    keys: number,
     target: bigint,
     share: number,
-    floor: number,
+    depth: number,
     most: number,
     leastChance: number,
   ): number;
+  keysAddress(): number;
+  pathsWalked(): number;
   writeMatches(count: number, words: number, stride: number): void;
   isReadOf(read: number, length: number, strand: number, strandLength: number): number;
   listSteps(
@@ -71,13 +72,16 @@ const MOST_TAILS = 1 << 13;
 const MOST_SOUND_TAILS = 4;
 /** A match may be this many bits likelier than luck, and no less. That bounds the chance of a wrong strand. */
 const SAFETY_BITS = 6;
+/** A search tries no further tail or split after so many paths. */
+const MOST_WALKED = 2e6;
 const NO_RUN_LIMIT = 31;
 
+/** No call takes much over a tenth of a second, at any effort: the beam narrows, and a search stops, to see to it. */
 export class ListDecoder {
   private readonly kernel = new Kernel<ReadsCalls>('reads');
   private reads!: TrimmedReads;
   private addresses!: [bases: number, qualities: number, offsets: number, turned: number];
-  private keyed?: { check: object; address: number };
+  private keyed?: object;
 
   useModel(model: ErrorModel): void {
     this.kernel.bytes.set(
@@ -149,21 +153,24 @@ export class ListDecoder {
   /** Searches the lattice for a strand. */
   search<Found extends { strand: Uint8Array }>(check: StrandCheck<Found>, effort: Effort): Found | undefined {
     const { kernel } = this;
-    if (this.keyed?.check !== check) this.keyed = { check, address: kernel.put('keys', check.keys()) };
+    if (this.keyed !== check) kernel.bytes.set(check.keys(), kernel.call.keysAddress());
+    this.keyed = check;
+    let walked = 0;
     const windows = kernel.call.windowsBeforeTail(check.tailLength);
     const leastChance = 2 ** (SAFETY_BITS - check.checkBits);
     for (const { target, headLength } of this.soundTails(check, effort)) {
       for (const split of effort.splits) {
+        if (walked > MOST_WALKED) return undefined;
         const count = kernel.call.findMatches(
           windows,
           headLength,
-          this.keyed.address,
           target,
           split,
-          2 ** -effort.depth,
+          effort.depth,
           effort.paths,
           leastChance,
         );
+        walked += kernel.call.pathsWalked();
         if (count === 0) continue;
         const words = kernel.area('words', count * check.length);
         kernel.call.writeMatches(count, words, check.length);
@@ -216,7 +223,7 @@ export class ListDecoder {
     }
     const most = Math.min(MOST_TAILS, effort.paths);
     const [tails, heads] = [kernel.area('tails', most * tailLength), kernel.area('heads', 4 * most)];
-    const count = kernel.call.listTails(length, tailLength, 2 ** -effort.depth, most, tails, heads);
+    const count = kernel.call.listTails(length, tailLength, effort.depth, most, tails, heads);
     const tried = new Set<string>();
     for (let next = 0; next < count && tried.size < MOST_SOUND_TAILS; next++) {
       const sound = check.expectTail(

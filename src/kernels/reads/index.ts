@@ -10,7 +10,7 @@ export { draftFrom, draftFromReads } from './draft';
 export { buildLattice, turnLattice, writeBest } from './lattice';
 export { modelOf } from './model';
 export { takeReads } from './read';
-export { findMatches, listTails, windowsBeforeTail, writeMatches } from './search';
+export { findMatches, keysAddress, listTails, pathsWalked, windowsBeforeTail, writeMatches } from './search';
 
 const scratch = allocate(4 * ROOM);
 

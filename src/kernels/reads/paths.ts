@@ -1,78 +1,62 @@
-// Paths through the lattice: one option for each window. A path's drift is how far it is ahead of the path of best
-// options. Drifts are kept as indices, with DRIFT_ZERO for none.
+// Lists the likely paths from one end of the lattice to a cut. A path is told by its detours, the windows in which it
+// leaves the best option, so a depth-first walk makes each from another at a small fixed cost.
 import { allocate } from '../memory';
-import { MOST_WINDOWS, starts, windows } from './lattice';
+import { boundWays, cellOf, clearRows, driftCount, DRIFT_ZERO, DRIFTS, leastDrift, newTable } from './drifts';
+import { starts, windows } from './lattice';
 import { MOST_OPTIONS } from './window';
 
-export const DRIFTS: i32 = 48;
-export const DRIFT_ZERO: i32 = 24;
 export const MOST_PATHS: i32 = 1 << 18;
-
-/** A path: the sum of its keys, its chance, and its latest detour (26 bits) above its drift. */
+/** A path: the sum of its keys, its odds, and its latest detour (26 bits) above its drift. */
 const PATH_BYTES: i32 = 16;
-/** A detour is a choice of another than the best option: the detour before it, its window and its option. */
+
+/** A detour that was taken: the one before it, its window and its option. */
 const MOST_DETOURS: i32 = 8 * MOST_PATHS;
 const detours = allocate(MOST_DETOURS * 8);
-let detourCount = 1;
+export let detourCount = 1;
 
-/** For each cut and drift: the total chance of getting there from the start, and of going on to the end. */
-const fromStart = allocate((MOST_WINDOWS + 1) * DRIFTS * 8);
-const toEnd = allocate((MOST_WINDOWS + 1) * DRIFTS * 8);
-/** The total chance of the paths that have the right length. */
-export let chanceOfLength: f64 = 0;
-
-const optionKeys = allocate(DRIFTS * MOST_OPTIONS * 8);
-const keyedOptions = new StaticArray<i32>(DRIFTS);
-let spareList = allocate(MOST_PATHS * PATH_BYTES);
-
-function cellOf(table: usize, cut: i32, drift: i32): usize {
-  return table + (cut * DRIFTS + drift) * 8;
-}
-
-/** Begins a search for paths through the first `count` windows that end with this drift. */
-export function aimAt(count: i32, drift: i32): bool {
+export function forgetDetours(): void {
   detourCount = 1;
-  if (u32(drift) >= u32(DRIFTS)) return false;
-  memory.fill(fromStart, 0, (count + 1) * DRIFTS * 8);
-  memory.fill(toEnd, 0, (count + 1) * DRIFTS * 8);
-  store<f64>(cellOf(fromStart, 0, DRIFT_ZERO), 1);
-  store<f64>(cellOf(toEnd, count, drift), 1);
-  for (let w = 0; w < count; w++) {
-    spread(cellOf(fromStart, w, 0), cellOf(fromStart, w + 1, 0), w, 1);
-    spread(cellOf(toEnd, count - w, 0), cellOf(toEnd, count - w - 1, 0), count - w - 1, -1);
-  }
-  chanceOfLength = load<f64>(cellOf(toEnd, 0, DRIFT_ZERO));
-  return chanceOfLength > 0;
 }
 
-const byLength = new StaticArray<f64>(32);
-
-function spread(from: usize, to: usize, w: i32, direction: i32): void {
-  const window = windows[w];
-  for (let option = 0; option < window.count; option++)
-    byLength[window.lengthOf(option)] += window.weightOf(option);
-  for (let length = 0; length < 32; length++) {
-    const chance = byLength[length];
-    if (chance == 0) continue;
-    byLength[length] = 0;
-    const change = direction * (length - window.lengthOf(0));
-    for (let drift = max(0, -change); drift < min(DRIFTS, DRIFTS - change); drift++) {
-      const cell = to + (drift + change) * 8;
-      store<f64>(cell, load<f64>(cell) + chance * load<f64>(from + drift * 8));
-    }
-  }
+/** A detour that is open at some cut and drift. */
+@unmanaged
+class Turn {
+  /** What it does to the sum of keys of a path that keeps to the best options after it. */
+  keyChange: u64;
+  /** The greatest factor that it leaves for a path's odds. A list of turns is sorted by this, and ends with 0. */
+  promise: f64;
+  odds: f32;
+  drift: u16;
+  option: u16;
 }
+const TURN_BYTES: i32 = 24;
+const TURNS_ROOM: i32 = TURN_BYTES << 17;
+const turns = allocate(TURNS_ROOM);
+let turnsEnd = turns;
 
-/** The likely paths from one end of the lattice to a cut. */
+/** For each cut and drift: see `boundWays`; the list of turns, once made; and the keys of the best options onwards. */
+const best = newTable();
+const bestDetour = newTable();
+const turnLists = newTable();
+const straightKeys = newTable();
+const hasStraightKeys = new StaticArray<bool>(DRIFTS);
+
 export class PathList {
   count: i32 = 0;
-  private paths: usize = allocate(MOST_PATHS * PATH_BYTES);
+  private readonly paths: usize = allocate(MOST_PATHS * PATH_BYTES);
+  private first: i32 = 0;
+  private last: i32 = 0;
+  private direction: i32 = 1;
+  private keys: usize = 0;
+  private floor: f64 = 0;
+  private most: i32 = 0;
+  private mostDetours: i32 = 0;
 
   keyOf(index: i32): u64 {
     return load<u64>(this.paths + index * PATH_BYTES);
   }
 
-  chanceOf(index: i32): f64 {
+  oddsOf(index: i32): f64 {
     return load<f32>(this.paths + index * PATH_BYTES, 8);
   }
 
@@ -92,74 +76,116 @@ export class PathList {
   }
 
   /**
-   * Lists the paths between two cuts whose chance, given the strand's length, is at least `floor`.
+   * Lists the paths between two cuts whose odds, times those of the `rest` of the way, are at least `floor`.
    * The floor rises as needed to keep them under `most`. `keys` is 0 if no sums are wanted.
    */
-  grow(from: i32, to: i32, drift: i32, keys: usize, floor: f64, most: i32): void {
-    store<u64>(this.paths, 0);
-    store<f32>(this.paths, 1, 8);
-    store<i32>(this.paths, drift, 12);
-    this.count = 1;
-    const direction = to < from ? -1 : 1;
-    for (let cut = from; cut != to; cut += direction) {
-      keyedOptions.fill(0);
-      while (!this.step(cut, direction, keys, floor * chanceOfLength, most)) floor *= 2;
-    }
+  grow(first: i32, last: i32, drift: i32, rest: usize, keys: usize, floor: f64, most: i32): void {
+    this.first = first;
+    this.last = last;
+    this.direction = last < first ? -1 : 1;
+    this.keys = keys;
+    this.floor = floor;
+    this.most = most;
+    this.mostDetours = detourCount + MOST_DETOURS / 2 - 1;
+    this.count = 0;
+    clearRows(best, first, last);
+    clearRows(bestDetour, last, last);
+    clearRows(turnLists, first, last);
+    hasStraightKeys.fill(false);
+    turnsEnd = turns + TURN_BYTES;
+    memory.copy(cellOf(best, last, leastDrift), cellOf(rest, last, leastDrift), 8 * driftCount);
+    boundWays(best, bestDetour, first, last);
+    this.walk(first, drift, 1, this.straightKey(first, drift), 0);
   }
 
-  private step(cut: i32, direction: i32, keys: usize, floor: f64, most: i32): bool {
-    const w = direction > 0 ? cut : cut - 1;
-    const window = windows[w];
-    const bestLength = window.lengthOf(0);
-    const rest = cellOf(direction > 0 ? toEnd : fromStart, cut + direction, 0);
-    let bestRest: f64 = 0;
-    for (let drift = 0; drift < DRIFTS; drift++) bestRest = max(bestRest, load<f64>(rest + drift * 8));
-
-    let to = spareList;
-    let detour = detourCount;
-    const limit = to + most * PATH_BYTES;
-    for (let path = this.paths, end = path + this.count * PATH_BYTES; path < end; path += PATH_BYTES) {
-      const tag = load<i32>(path, 12);
-      for (let option = 0; option < window.count; option++) {
-        const chance = f64(load<f32>(path, 8)) * f64(window.weightOf(option));
-        if (chance * bestRest < floor) break;
-        const drift = (tag & 63) + direction * (window.lengthOf(option) - bestLength);
-        if (u32(drift) >= u32(DRIFTS) || chance * load<f64>(rest + drift * 8) < floor) continue;
-        if (to == limit || (option > 0 && detour == MOST_DETOURS)) return false;
-        if (option > 0) {
-          store<i32>(detours + detour * 8, tag >> 6);
-          store<i32>(detours + detour * 8, w | (option << 16), 4);
-        }
-        store<u64>(
-          to,
-          keys ? load<u64>(path) ^ keyOfOption(keys, w, option, direction > 0 ? tag & 63 : drift) : 0,
-        );
-        store<f32>(to, f32(chance), 8);
-        store<i32>(to, (option > 0 ? detour++ << 6 : tag & ~63) | drift, 12);
-        to += PATH_BYTES;
+  private walk(cut: i32, drift: i32, odds: f64, key: u64, detour: i32): void {
+    if (odds * load<f64>(cellOf(best, this.last, drift)) >= this.floor) {
+      const path = this.paths + this.count++ * PATH_BYTES;
+      store<u64>(path, key);
+      store<f32>(path, f32(odds), 8);
+      store<i32>(path, (detour << 6) | drift, 12);
+      while (this.count == this.most) this.raiseFloor();
+    }
+    for (; odds * load<f64>(cellOf(bestDetour, cut, drift)) >= this.floor; cut += this.direction) {
+      let at = load<usize>(cellOf(turnLists, cut, drift));
+      if (at == 0) at = this.listTurns(cut, drift);
+      for (; odds * changetype<Turn>(at).promise >= this.floor; at += TURN_BYTES) {
+        if (detourCount == this.mostDetours) return;
+        const turn = changetype<Turn>(at);
+        const next = cut + this.direction;
+        store<i32>(detours + detourCount * 8, detour);
+        store<i32>(detours + detourCount * 8, min(cut, next) | (i32(turn.option) << 16), 4);
+        this.walk(next, turn.drift, odds * f64(turn.odds), key ^ turn.keyChange, detourCount++);
       }
     }
-    const filled = spareList;
-    spareList = this.paths;
-    this.paths = filled;
-    this.count = i32(to - filled) / PATH_BYTES;
-    detourCount = detour;
-    return true;
   }
-}
 
-/** Summed on first use. Keys past the end of the table are read only for options that no path takes. */
-function keyOfOption(keys: usize, w: i32, option: i32, drift: i32): u64 {
-  const known = optionKeys + drift * MOST_OPTIONS * 8;
-  const window = windows[w];
-  const start = keys + (starts[w] + drift - DRIFT_ZERO) * 32;
-  for (; keyedOptions[drift] <= option; keyedOptions[drift] += 1) {
-    const next = keyedOptions[drift];
-    let sum: u64 = 0;
-    for (let i = window.lengthOf(next) - 1, bases = window.basesOf(next); i >= 0; i--, bases >>= 2) {
-      sum ^= load<u64>(start + i * 32 + (i32(bases) & 3) * 8);
+  private raiseFloor(): void {
+    this.floor *= 2;
+    let kept = 0;
+    for (let i = 0; i < this.count; i++) {
+      const isKept = this.oddsOf(i) * load<f64>(cellOf(best, this.last, this.driftOf(i))) >= this.floor;
+      v128.store(this.paths + kept * PATH_BYTES, v128.load(this.paths + i * PATH_BYTES));
+      kept += i32(isKept);
     }
-    store<u64>(known + next * 8, sum);
+    this.count = kept;
   }
-  return load<u64>(known + option * 8);
+
+  private listTurns(cut: i32, drift: i32): usize {
+    // The first list is an empty one.
+    if (turnsEnd + MOST_OPTIONS * TURN_BYTES > turns + TURNS_ROOM) return turns;
+    const next = cut + this.direction;
+    const w = min(cut, next);
+    const window = windows[w];
+    const list = turnsEnd;
+    for (let option = 1; option < window.count; option++) {
+      const after = drift + this.direction * (window.lengthOf(option) - window.lengthOf(0));
+      const promise = f64(window.weightOf(option)) * load<f64>(cellOf(best, next, after));
+      if (promise < this.floor) continue;
+      let at = turnsEnd;
+      for (; at > list && changetype<Turn>(at - TURN_BYTES).promise < promise; at -= TURN_BYTES) {
+        v128.store(at, v128.load(at - TURN_BYTES));
+        store<u64>(at, load<u64>(at - TURN_BYTES, 16), 16);
+      }
+      turnsEnd += TURN_BYTES;
+      const turn = changetype<Turn>(at);
+      const own = this.keyOfOption(w, option, next > cut ? drift : after);
+      turn.keyChange = this.straightKey(cut, drift) ^ own ^ this.straightKey(next, after);
+      turn.promise = promise;
+      turn.odds = window.weightOf(option);
+      turn.drift = u16(after);
+      turn.option = u16(option);
+    }
+    changetype<Turn>(turnsEnd).promise = 0;
+    turnsEnd += TURN_BYTES;
+    store<usize>(cellOf(turnLists, cut, drift), list);
+    return list;
+  }
+
+  private straightKey(cut: i32, drift: i32): u64 {
+    if (!hasStraightKeys[drift]) {
+      hasStraightKeys[drift] = true;
+      let sum: u64 = 0;
+      for (let at = this.last; ; at -= this.direction) {
+        store<u64>(cellOf(straightKeys, at, drift), sum);
+        if (at == this.first) break;
+        sum ^= this.keyOfOption(min(at, at - this.direction), 0, drift);
+      }
+    }
+    return load<u64>(cellOf(straightKeys, cut, drift));
+  }
+
+  /** `drift` is that of the window's start. Keys from beside the table are read only for paths that are not taken. */
+  private keyOfOption(w: i32, option: i32, drift: i32): u64 {
+    if (!this.keys) return 0;
+    const window = windows[w];
+    const start = this.keys + (starts[w] + drift - DRIFT_ZERO) * 32;
+    let sum: u64 = 0;
+    let bases = window.basesOf(option);
+    for (let at = start + 32 * window.lengthOf(option); at > start; bases >>= 2) {
+      at -= 32;
+      sum ^= load<u64>(at + (i32(bases) & 3) * 8);
+    }
+    return sum;
+  }
 }

@@ -4,13 +4,19 @@ import { copy } from '../bases';
 import { GOLDEN } from '../hash';
 import { allocate } from '../memory';
 import { ROOM } from './align';
+import { allowDrifts, cellOf, DRIFT_ZERO, DRIFTS, newTable, sumWays } from './drifts';
 import { MOST_WINDOWS, starts, windowCount, windows } from './lattice';
-import { aimAt, chanceOfLength, DRIFT_ZERO, MOST_PATHS, PathList } from './paths';
+import { detourCount, forgetDetours, MOST_PATHS, PathList } from './paths';
 
 const MOST_MATCHES: i32 = 1024;
+/** No list reaches into a lattice with this much doubt, and sums over it may overflow. */
+const HOPELESS_ODDS: f64 = 1e30;
 /** The windows that are listed for a tail hold this much more than it, in case some of that is inserted. */
 const TAIL_SLACK: i32 = 3;
 
+/** For each cut and drift: the total odds of getting there from the start, and of going on to the end. */
+const fromStart = newTable();
+const toEnd = newTable();
 const left = new PathList();
 const right = new PathList();
 const heads = allocate(2 * MOST_PATHS * 4);
@@ -19,6 +25,27 @@ const links = allocate(MOST_PATHS * 4);
 const matches = allocate((MOST_MATCHES + 1) * 16);
 const choices = allocate(MOST_WINDOWS);
 const word = allocate(2 * ROOM);
+
+const keyTable = allocate(32 * (ROOM + 4 * DRIFTS)) + 32 * DRIFTS;
+
+/** Where the keys of the check go. */
+export function keysAddress(): usize {
+  return keyTable;
+}
+
+/** Begins a search for paths through the first `count` windows that end with this drift. Returns their total odds, or 0. */
+function aimAt(count: i32, drift: i32, depth: i32): f64 {
+  forgetDetours();
+  if (!allowDrifts(drift, depth >> 1)) return 0;
+  sumWays(fromStart, 0, count, DRIFT_ZERO);
+  const total = load<f64>(cellOf(fromStart, count, drift));
+  return total < HOPELESS_ODDS ? total : 0;
+}
+
+/** A measure of the time that the last search took. */
+export function pathsWalked(): i32 {
+  return detourCount;
+}
 
 /** Writes the chosen options of some windows to `word`, and returns their length. */
 function spell(from: i32, to: i32): i32 {
@@ -43,15 +70,16 @@ export function windowsBeforeTail(tailLength: i32): i32 {
 export function listTails(
   length: i32,
   tailLength: i32,
-  floor: f64,
+  depth: i32,
   most: i32,
   tails: usize,
   headLengths: usize,
 ): i32 {
   const drift = length - starts[windowCount] + DRIFT_ZERO;
-  if (!aimAt(windowCount, drift)) return 0;
+  const floor = aimAt(windowCount, drift, depth) / f64(u64(1) << depth);
+  if (floor == 0) return 0;
   const first = windowsBeforeTail(tailLength) - 1;
-  right.grow(windowCount, first, drift, 0, floor, most);
+  right.grow(windowCount, first, drift, fromStart, 0, floor, most);
   let count = 0;
   for (let i = 0; i < right.count; i++) {
     memory.fill(choices + first, 0, windowCount - first);
@@ -87,20 +115,22 @@ let searched = 0;
 export function findMatches(
   count: i32,
   length: i32,
-  keys: usize,
   target: u64,
   share: f32,
-  floor: f64,
+  depth: i32,
   most: i32,
   leastChance: f64,
 ): i32 {
   const drift = length - starts[count] + DRIFT_ZERO;
-  if (!aimAt(count, drift)) return 0;
+  const total = aimAt(count, drift, depth);
+  const floor = total / f64(u64(1) << depth);
+  if (floor == 0) return 0;
   searched = count;
   const cut = splitAt(count, share);
-  left.grow(0, cut, DRIFT_ZERO, keys, floor, most);
+  sumWays(toEnd, count, cut, drift);
+  left.grow(0, cut, DRIFT_ZERO, toEnd, keyTable, floor, most);
   if (left.count == 0) return 0;
-  right.grow(count, cut, drift, keys, floor, most);
+  right.grow(count, cut, drift, fromStart, keyTable, floor, most);
 
   const bits = min(19, 33 - clz(left.count));
   memory.fill(heads, 0, 4 << bits);
@@ -118,7 +148,7 @@ export function findMatches(
       i = load<i32>(links + i * 4) - 1
     ) {
       if (left.keyOf(i) != wanted || left.driftOf(i) != right.driftOf(j)) continue;
-      const chance = (left.chanceOf(i) * right.chanceOf(j)) / chanceOfLength;
+      const chance = (left.oddsOf(i) * right.oddsOf(j)) / total;
       if (chance >= leastChance) found = keepMatch(found, chance, i, j);
     }
   }

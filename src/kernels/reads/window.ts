@@ -4,10 +4,19 @@ export const MOST_OPTIONS: i32 = 256;
 /** An option's bases fit one 64-bit word. */
 export const LONGEST_OPTION: i32 = 31;
 
+/** Within 0.3%, from 0 to 126. */
+function powerOfHalf(exponent: f32): f32 {
+  const whole = i32(exponent);
+  const part = exponent - f32(whole);
+  return reinterpret<f32>((127 - whole) << 23) * (1 + part * (0.172 * part - 0.672));
+}
+
 /** The likeliest originals of one stretch of the draft, best first. */
 export class Window {
   count: i32 = 0;
-  /** For each option: its bases (the last in the low bits), its length, and its score or chance. */
+  /** Rényi's entropy of order ½, which tells how much guessing the window takes. */
+  doubt: f32 = 0;
+  /** For each option: its bases (the last in the low bits), its length, and its score or odds. */
   private readonly options: usize = allocate((MOST_OPTIONS + 1) * 16);
 
   basesOf(option: i32): u64 {
@@ -18,7 +27,7 @@ export class Window {
     return load<i32>(this.options + option * 16, 8);
   }
 
-  /** A log₂ score until `normalise`, and then a probability. */
+  /** A log₂ score until `normalise`, and then its odds against the best. */
   weightOf(option: i32): f32 {
     return load<f32>(this.options + option * 16, 12);
   }
@@ -38,20 +47,15 @@ export class Window {
     const best = this.weightOf(0);
     while (this.weightOf(this.count - 1) < best - margin) this.count--;
     let total: f32 = 0;
+    let roots: f32 = 0;
     for (let i = 0; i < this.count; i++) {
       const gap = best - this.weightOf(i);
-      const chance = Mathf.exp(-Mathf.LN2 * min(gap, trusted + (gap - trusted) / damping));
-      store<f32>(this.options + i * 16, chance, 12);
-      total += chance;
+      const odds = powerOfHalf(min(gap, trusted + (gap - trusted) / damping));
+      store<f32>(this.options + i * 16, odds, 12);
+      total += odds;
+      roots += Mathf.sqrt(odds);
     }
-    for (let i = 0; i < this.count; i++) store<f32>(this.options + i * 16, this.weightOf(i) / total, 12);
-  }
-
-  /** Rényi's entropy of order ½, which tells how much guessing the window takes. */
-  get doubt(): f32 {
-    let sum: f32 = 0;
-    for (let i = 0; i < this.count; i++) sum += Mathf.sqrt(this.weightOf(i));
-    return 2 * Mathf.log2(sum);
+    this.doubt = Mathf.log2((roots * roots) / total);
   }
 
   write(option: i32, to: usize): void {
