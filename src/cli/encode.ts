@@ -8,7 +8,6 @@ import type { PoolNumber } from '../pools/slices.js';
 import { type EncodeFlags, encodeOptionsOf, withEncodeFlags } from './support/encode-flags.js';
 import { choiceOption, integerOption } from './support/options.js';
 import { type PackFlags, sizeOf, sourcesToPack, withPackFlags } from './support/pack-flags.js';
-import { countedEntries } from './support/pack-text.js';
 import type { Reporter } from './support/reporter.js';
 import { counted, formatBytes, formatCount } from './support/units.js';
 
@@ -35,9 +34,8 @@ const EXAMPLES = `
 Examples:
   oligoburst encode photo.jpg --preset nanopore -o photo.oligos
   oligoburst encode photo.jpg --primers p1 -o photo.fasta
-  tar -cz notes/ | oligoburst encode --code dense --length 200 --primers p2 --avoid GAATTC,GGATCC -o notes.fasta.gz
   oligoburst encode --pack thesis.tex -o thesis.oligos
-  oligoburst encode notes/ --code dense --length 200 --avoid GAATTC,GGATCC -o notes.fasta.gz
+  oligoburst encode notes/ --code dense --length 200 --primers p2 --avoid GAATTC,GGATCC -o notes.fasta.gz
   pg_dump lab | oligoburst encode --name lab.sql -o lab.oligos
   oligoburst encode letter.txt --code dense --certify --primers p1 -o letter.oligos
   oligoburst encode backup.tar --pool 3/8 -o pool3.oligos`;
@@ -196,7 +194,8 @@ async function poolJob(paths: string[], flags: Flags, reporter: Reporter, onByte
 
 function describePack(sources: readonly FileSource[], packedBytes: number): string {
   const folders = sources.filter(({ kind }) => kind === 'folder').length;
-  return `Packed ${countedEntries({ files: sources.length - folders, folders })} into ${formatBytes(packedBytes)}.`;
+  const files = counted(sources.length - folders, 'file');
+  return `Packed ${files}${folders > 0 ? ` and ${counted(folders, 'folder')}` : ''} into ${formatBytes(packedBytes)}.`;
 }
 
 async function adviseOnPacking(

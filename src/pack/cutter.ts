@@ -10,31 +10,26 @@ export interface Room {
 }
 
 /** A block aims past the edge by this share of a segment: one that fell short would leave a scrap for the next. */
-const OVERHANG = 1 / 32;
-/** One that passes the edge by this share is made again. */
-const MOST_OVERHANG = 1 / 8;
+export const OVERHANG = 1 / 32;
 
 export class Cutter {
   private readonly waiting = new ByteQueue();
   /** The size that the hardest setting gave last, as a share of the probe's. At first, what is usual for text. */
-  private gain = 0.85;
+  private gain = 0.8;
 
   constructor(private readonly chunks: AsyncIterator<Uint8Array>) {}
 
-  async isAtEnd(): Promise<boolean> {
-    return (await this.peek(1)).length === 0;
+  async hasMoreThan(count: number): Promise<boolean> {
+    return (await this.peek(count + 1)).length > count;
   }
 
-  /** The data of the next block, made of at most `most` bytes. */
+  /** Moves on past the data of a block. */
+  drop(count: number): void {
+    this.waiting.drop(count);
+  }
+
+  /** Data for the next block, made of at most `most` bytes. */
   async next(most: number, room: Room): Promise<Stored> {
-    let data = await this.fill(most, room);
-    if (data.bytes.length > room.bytes + MOST_OVERHANG * room.segmentBytes)
-      data = await this.fill(most, room);
-    this.waiting.drop(data.size || data.bytes.length);
-    return data;
-  }
-
-  private async fill(most: number, room: Room): Promise<Stored> {
     const overhang = Math.ceil(OVERHANG * room.segmentBytes);
     const aim = Math.ceil((room.bytes + overhang) / this.gain);
     const ahead = await this.probeUpTo(aim, most);

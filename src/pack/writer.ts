@@ -6,7 +6,7 @@ import { type ArchivePart, type ArchivePlan, archiveOf } from '../archive/writer
 import { InputError, OptionError } from '../core/errors.js';
 import { MOST_DATA, MOST_LIST, serializeBlock, serializeList, SYNC_BYTES, syncAt } from './block.js';
 import { shrink } from './brotli.js';
-import { Cutter, type Room } from './cutter.js';
+import { Cutter, OVERHANG, type Room } from './cutter.js';
 import { type Entry, quoted } from './entry.js';
 
 export interface Source extends Entry {
@@ -19,6 +19,15 @@ interface Written {
   end: number;
 }
 
+interface Draft extends Written {
+  /** The bytes of files that it holds. */
+  taken: number;
+  /** The entry, and the place in it, at which the block after it starts. */
+  next: [number, number];
+}
+
+/** A block that passes the edge of its segment by this share of one is made again, smaller. */
+const MOST_OVERHANG = 1 / 8;
 /** The most that an entry takes in a list, beside its path. */
 const ENTRY_BYTES = 32;
 
@@ -107,25 +116,38 @@ async function* dataBlocks(
 ): AsyncGenerator<Written> {
   const chunks = contentsOf(sources);
   const cutter = new Cutter(chunks);
+  let [first, offset] = [0, 0];
+
+  async function draft(candidates: Source[], most: number, room: Room): Promise<Draft> {
+    const available = candidates.reduce((sum, { size = Infinity }) => sum + size, -offset);
+    const data = await cutter.next(Math.min(most, available), room);
+    const taken = data.size || data.bytes.length;
+    let left = offset + taken;
+    // Looking further also finds a file that has grown.
+    const isAtEnd = !(await cutter.hasMoreThan(taken));
+    const sized = isAtEnd && available === Infinity ? [{ ...candidates[0], size: left }] : candidates;
+    let ended = 0;
+    while (left >= (sized[ended]?.size ?? Infinity)) left -= sized[ended++].size!;
+    const entries = sized.slice(0, left > 0 ? ended + 1 : ended);
+    const list = await shrink(serializeList(entries));
+    const bytes = serializeBlock({ count: sources.length, first, offset, isCopy: false, list, data });
+    return { bytes, end: first + entries.length, taken, next: [first + ended, left] };
+  }
+
   try {
-    for (let first = 0, offset = 0; first < sources.length;) {
+    while (first < sources.length) {
       const room = roomAt(position);
-      const candidates = listable(sources, first, room.segmentBytes);
-      const available = candidates.reduce((sum, { size = Infinity }) => sum + size, -offset);
-      const data = await cutter.next(Math.min(MOST_DATA, available), room);
-
-      // `left` counts from the start of the first entry that does not end in this block.
-      let left = offset + (data.size || data.bytes.length);
-      if ((await cutter.isAtEnd()) && available === Infinity) candidates[0] = { ...sources[0], size: left };
-      let ended = 0;
-      while (left >= (candidates[ended]?.size ?? Infinity)) left -= candidates[ended++].size!;
-      const entries = candidates.slice(0, left > 0 ? ended + 1 : ended);
-
-      const list = await shrink(serializeList(entries));
-      const bytes = serializeBlock({ count: sources.length, first, offset, isCopy: false, list, data });
-      yield { bytes, end: first + entries.length };
-      position += SYNC_BYTES + bytes.length;
-      [first, offset] = [first + ended, left];
+      let block = await draft(listable(sources, first, room.segmentBytes), MOST_DATA, room);
+      // Names take room too, and the data may have shrunk less than was thought.
+      if (block.bytes.length > room.bytes + MOST_OVERHANG * room.segmentBytes) {
+        const share = (room.bytes + OVERHANG * room.segmentBytes) / block.bytes.length;
+        const fewer = sources.slice(first, first + Math.ceil(share * (block.end - first)));
+        block = await draft(fewer, Math.ceil(share * block.taken), room);
+      }
+      yield block;
+      cutter.drop(block.taken);
+      position += SYNC_BYTES + block.bytes.length;
+      [first, offset] = block.next;
     }
   } finally {
     await chunks.return(undefined);

@@ -1,5 +1,6 @@
 // A run's report as one HTML page that needs no script and no network.
 import type { Cause } from '../decode/report.js';
+import { archivesSection, describeContents, lostSection } from './contents.js';
 import { headlinesOf, oligoLengthOf } from './figures.js';
 import { type Content, type Html, markup } from './html.js';
 import { card, count, counted, list, percent, sum } from './parts.js';
@@ -48,6 +49,8 @@ ${waiting !== undefined && markup`<meta http-equiv="refresh" content="${RELOAD_S
 <main>
 ${[
   verdictSection(report),
+  archivesSection(report),
+  lostSection(report),
   warnings.length > 0 &&
     card('warnings', 'Warnings', 'All that could be read was used.', list(warnings, LISTED), 'wide'),
   othersSection(report),
@@ -84,10 +87,12 @@ function verdictSection(report: RunReport): Html {
   return markup`<header class="${colour}"><h1>${title}</h1>${cause}<p class="reason">${reasonOf(report)}</p>${figures.length > 0 && markup`<dl class="figures">${figures}</dl>`}</header>\n`;
 }
 
-function reasonOf({ verdict, reason = '', archive, waiting }: RunReport): string {
+function reasonOf({ verdict, reason = '', archive, archives, waiting }: RunReport): string {
   // The time shows whether the program still runs.
   if (waiting !== undefined)
     return `${waiting}. As of ${new Date().toISOString().slice(0, 19).replace('T', ' ')} UTC.`;
+  if (verdict === 'recovered' && archives)
+    return `${counted(archives.length, 'archive')}, each with the SHA-256 that was stored in the DNA.`;
   if (verdict === 'recovered')
     return `${counted(archive!.bytes, 'byte')}, with the SHA-256 that was stored in the DNA.`;
   return reason.replace(/^(?=too |the |no |cannot )./, (letter) => letter.toUpperCase());
@@ -105,8 +110,10 @@ function figuresOf(report: RunReport): Fact[] {
   ];
 }
 
-function missingSection({ verdict, missing }: RunReport): Content {
-  if (missing.length === 0) return false;
+function missingSection({ verdict, pack, archives, missing: stored }: RunReport): Content {
+  // Places in a pack mean nothing in what came out of it.
+  const missing = pack ? (pack.file?.missing ?? []) : stored;
+  if (missing.length === 0 || archives) return false;
   const note =
     verdict === 'partial'
       ? 'They hold zeros in the output.'
@@ -129,13 +136,14 @@ function describeOligos({ strand, archive, segments }: RunReport): string | unde
 }
 
 function runSection(report: RunReport): Html {
-  const { inputs, strand, archive, tool } = report;
+  const { inputs, strand, archive, pack, tool } = report;
   const pool = archive?.pool;
   const facts = factsOf([
     ['Code', strand && `${strand.code}, for bursts of ${strand.burst}`],
     ['Oligos', describeOligos(report)],
     ['Primers', strand && (strand.primers ?? 'none')],
-    ['Stored file', archive && counted(archive.bytes, 'byte')],
+    [pack ? 'Stored pack' : 'Stored file', archive && counted(archive.bytes, 'byte')],
+    ['Unpacked', pack && describeContents(pack)],
     ['SHA-256', archive && markup`<code>${archive.sha256}</code>`],
     ['Pool', pool && `${pool.number} of ${pool.count}, of the file whose SHA-256 starts ${pool.fileHash}`],
     ['Input', inputs.length === 1 ? inputs[0] : list(inputs, LISTED)],

@@ -1,6 +1,7 @@
 import { packageVersion } from '../core/package-file.js';
 import type { DecodeReport } from '../decode/report.js';
 import type { PackContents } from '../pack/tally.js';
+import type { ArchiveOutcome } from '../tube/outcome.js';
 
 /** What `decode --report` writes: the decoder's findings, and what the run was given. */
 export interface RunReport extends DecodeReport {
@@ -10,6 +11,8 @@ export interface RunReport extends DecodeReport {
   warnings: string[];
   /** What came out, if the archive was packed. */
   pack?: PackContents;
+  /** With `--into`: what became of each. */
+  archives?: ArchiveOutcome[];
   /** Set while a run is still being followed: how far it has come, in words. */
   waiting?: string;
 }

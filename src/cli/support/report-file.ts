@@ -6,6 +6,7 @@ import { nameOf, STANDARD_STREAM } from '../../io/files.js';
 import type { PackContents } from '../../pack/tally.js';
 import { rendererFor } from '../../report/render.js';
 import { NO_FINDINGS, thisTool, withFailure } from '../../report/run-report.js';
+import type { ArchiveOutcome } from '../../tube/outcome.js';
 import { withOutput } from './output.js';
 
 /** What a run has learnt so far. */
@@ -15,6 +16,7 @@ export interface RunNotes {
   warnings: string[];
   findings?: DecodeReport;
   pack?: PackContents;
+  archives?: ArchiveOutcome[];
   /** How far a run that is followed has come. */
   waiting?: { line: string; findings?: DecodeReport };
 }
@@ -37,6 +39,7 @@ export async function withReport(
       tool: thisTool(),
       ...findings,
       pack: notes.pack,
+      archives: notes.archives,
       inputs: notes.inputs.map(nameOf),
       warnings: notes.warnings,
       waiting,

@@ -36,10 +36,7 @@ export function orderPools(parts: readonly Part[], onWarning?: (message: string)
     const times = pools.length === 2 ? 'twice' : `${pools.length} times`;
     problems.push(`pool ${index + 1} is given ${times}: ${pools.map(({ path }) => path).join(' and ')}`);
   });
-  if (missing.length > 0) {
-    const [noun, verb] = missing.length === 1 ? ['pool', 'is'] : ['pools', 'are'];
-    problems.push(`${noun} ${asRanges(missing)} of ${places.length} ${verb} missing`);
-  }
+  if (missing.length > 0) problems.push(describeMissing(missing, places.length));
   if (missing.length > 0 || !whole) {
     for (const part of failed) {
       const which = belongs(part) ? ` (pool ${part.archive!.pool!.number})` : '';
@@ -68,6 +65,11 @@ function describeStranger({ path, archive }: Part, whole: PoolPlace | undefined)
   return pool.fileHash === whole!.fileHash
     ? `${start}, from another cut of the file than the one into ${whole!.count}`
     : `${start} of another file, whose SHA-256 starts ${pool.fileHash}, not ${whole!.fileHash}`;
+}
+
+export function describeMissing(numbers: readonly number[], count: number): string {
+  const [noun, verb] = numbers.length === 1 ? ['pool', 'is'] : ['pools', 'are'];
+  return `${noun} ${asRanges(numbers)} of ${count} ${verb} missing`;
 }
 
 /** "2, 5-9, 12". */
