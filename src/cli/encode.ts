@@ -5,6 +5,7 @@ import type { FileSource } from '../pack/sources.js';
 import type { PackEstimate } from '../pack/saving.js';
 import type { EncodeOptions, Encoding } from '../plan/options.js';
 import type { PoolNumber } from '../pools/slices.js';
+import { CertifyReporter } from './support/certify-reporter.js';
 import { type EncodeFlags, encodeOptionsOf, withEncodeFlags } from './support/encode-flags.js';
 import { choiceOption, integerOption } from './support/options.js';
 import { type PackFlags, sizeOf, sourcesToPack, withPackFlags } from './support/pack-flags.js';
@@ -86,41 +87,33 @@ async function encode(paths: string[], flags: Flags): Promise<void> {
   const bytes = { read: 0, stored: 0 };
   const onBytes = (count: number): void => {
     bytes.read += count;
-    if (!isCertified) reporter.advance(count);
+    if (!certifying) reporter.advance(count);
   };
-  let isCertified = false;
-  let resalted = 0;
-  const onCertified = (strands: number, again: number): void => {
-    resalted += again;
-    reporter.advance(strands);
-  };
+  let certifying: CertifyReporter | undefined;
   try {
     const job = await (flags.pool ? poolJob : wholeJob)(paths, flags, reporter, onBytes);
     const { sources, isPacked } = job;
-    const options = { ...job.options, threads: flags.threads, onCertified };
+    const options = { ...job.options, threads: flags.threads };
     const encoding = planEncoding(options);
     const estimate = isPacked || flags.quiet ? undefined : new PackEstimate();
     const inputs = sources.map(({ origin }) => origin);
     const size = sizeOf(sources);
-    isCertified = options.certify ?? false;
-    // Bytes are read long before their strands are certified, so they would show no progress.
-    if (isCertified)
-      reporter.phase(
-        'Certifying',
-        size && !isPacked ? totalOf(countStrands(encoding.archive, size)) : undefined,
-        'strands',
-      );
+    if (options.certify) certifying = new CertifyReporter(reporter);
     else reporter.phase(isPacked ? 'Packing' : 'Encoding', size);
+    if (size !== undefined && !isPacked) certifying?.expect(totalOf(countStrands(encoding.archive, size)));
     await withOutput(flags.output, { binary: !isFasta, gzipByName: true, inputs }, (output) =>
       pipeline(
         async function* () {
           for await (const part of await partsOf(job, encoding, estimate)) {
-            if ('manifest' in part) bytes.stored = part.manifest.size;
+            if ('manifest' in part) {
+              bytes.stored = part.manifest.size;
+              certifying?.expect(totalOf(countStrands(encoding.archive, bytes.stored)));
+            }
             yield part;
           }
         },
         addParity(),
-        writeStrands(options),
+        writeStrands({ ...options, onCertified: certifying?.onCertified }),
         isFasta ? writeFasta() : writeOligoFile(),
         output,
       ),
@@ -135,11 +128,7 @@ async function encode(paths: string[], flags: Flags): Promise<void> {
       ...describe(bytes.read, encoding, countStrands(encoding.archive, bytes.stored)),
       ...(isPacked ? [describePack(sources, bytes.stored)] : []),
       ...(estimate ? await adviseOnPacking(estimate, encoding, bytes.read) : []),
-      ...(isCertified
-        ? [
-            `Every strand is certified to survive two bursts; ${formatCount(resalted)} took another salt for it.`,
-          ]
-        : []),
+      ...(certifying ? [certifying.summary()] : []),
     );
   } finally {
     reporter.stop();

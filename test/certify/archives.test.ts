@@ -49,15 +49,17 @@ describe('a certified archive', () => {
       );
       const { length } = oligos[0];
       const random = new Random(1);
+      const nearEdge = (edge) => edge + random.below(8);
       const places = {
-        anywhere: () => random.below(length - 3),
-        'at the start': () => random.below(20),
-        "at a primer's edge": () => 15 + random.below(8),
-        'at both edges': () => (random.below(2) ? 15 : length - 27) + random.below(8),
+        anywhere: () => [random.below(length - 1), random.below(length - 3)],
+        'apart, within a primer': () => [12, 5],
+        'at the start': () => [random.below(20), random.below(20)],
+        "at a primer's edge": () => [nearEdge(15), nearEdge(15)],
+        'at both edges': () => [nearEdge(15), nearEdge(length - 27)],
       };
       for (const [name, place] of Object.entries(places)) {
         const reads = oligos.map((oligo) => {
-          const read = splice(splice(basesOf(oligo), place(), 2), place(), 2);
+          const read = place().reduce((bases, at) => splice(bases, at, 2), basesOf(oligo));
           return `>read\n${lettersOf(random.below(2) ? read : reverseComplement(read))}\n`;
         });
         expect([name, await decode(reads.join(''))]).toEqual([name, Buffer.from(data)]);
