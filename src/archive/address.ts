@@ -8,7 +8,7 @@ export interface PacketBatch {
   /** On the way in: how many low bits of each packet's fourth byte the strand code may use as more salt. */
   freeBits?: number;
   /** On the way out: the number of reads behind each packet. One each if absent. */
-  votes?: Uint8Array;
+  votes?: Uint16Array;
 }
 
 export const SLOTS_PER_SEGMENT = 1 << 14;

@@ -3,14 +3,14 @@ import type { Codeword } from './reed-solomon.js';
 /** Settles each slot of a codeword by the count of reads. A tie leaves the slot missing. */
 export class Election {
   /** The reads behind the first shard that was proposed for each slot. */
-  private readonly votes: Uint32Array;
+  private readonly votes: Float64Array;
   /** The other shards proposed for a slot, as text, with their reads. */
   private readonly rivals = new Map<number, Map<string, number>>();
   private readonly shards: Uint16Array;
   private readonly words: number;
 
   constructor(private readonly codeword: Codeword) {
-    this.votes = new Uint32Array(codeword.data + codeword.parity);
+    this.votes = new Float64Array(codeword.data + codeword.parity);
     this.shards = new Uint16Array(codeword.shards.buffer);
     this.words = codeword.width / 2;
   }
@@ -32,7 +32,7 @@ export class Election {
   }
 
   /** Writes the winners into the codeword. Returns the reads behind each; 0 where there is none. */
-  close(): Uint32Array {
+  close(): Float64Array {
     for (const [slot, rivals] of this.rivals) {
       const [[text, most], runnerUp] = [...rivals].sort((a, b) => b[1] - a[1]);
       if (most < this.votes[slot]) continue;
@@ -45,7 +45,7 @@ export class Election {
   }
 }
 
-export function missingIn(votes: Uint32Array): Uint8Array {
+export function missingIn(votes: Float64Array): Uint8Array {
   const missing = new Uint8Array(votes.length);
   for (let slot = 0; slot < votes.length; slot++) missing[slot] = votes[slot] === 0 ? 1 : 0;
   return missing;

@@ -1,6 +1,5 @@
 // The 64 bytes that describe an archive. They travel in strands of their own, under their own code.
 import { createHash } from 'node:crypto';
-import { InputError } from '../core/errors.js';
 import { MANIFEST_ADDRESS, type PacketBatch, writeManifestAddress } from './address.js';
 import { addParity, type Codeword, mend } from './reed-solomon.js';
 
@@ -57,11 +56,6 @@ function serialize(manifest: Manifest): Buffer {
 }
 
 function parse(bytes: Buffer): Manifest {
-  if (bytes[0] < PLAIN_VERSION || bytes[0] > ARCHIVE_VERSION) {
-    throw new InputError(
-      `the DNA holds an archive of format version ${bytes[0]}, and this oligoburst reads up to version ${ARCHIVE_VERSION}: upgrade it`,
-    );
-  }
   const count = bytes.readUInt16BE(50);
   return {
     version: bytes[0],

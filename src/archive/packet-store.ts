@@ -9,7 +9,6 @@ interface Run {
 }
 
 const PAGE_RECORDS = 128;
-const DEFAULT_MEMORY = 48 << 20;
 
 interface Pages {
   numbers: number[];
@@ -17,7 +16,7 @@ interface Pages {
 }
 
 /**
- * Packets in any order, given back by segment. A record is a packet and a 16-bit vote count.
+ * Packets in any order, given back by segment. A record is a packet, its votes and its origin, 16 bits each.
  * Each segment fills pages of one buffer; a full buffer goes to disk as a run.
  */
 export class PacketStore {
@@ -30,15 +29,15 @@ export class PacketStore {
   private readonly held = new Map<number, Pages>();
   private pagesUsed = 0;
 
-  constructor(packetBytes: number, tempDir?: string, memory: number = DEFAULT_MEMORY) {
-    this.recordWords = packetBytes / 2 + 1;
+  constructor(packetBytes: number, tempDir: string | undefined, memory: number) {
+    this.recordWords = packetBytes / 2 + 2;
     this.pageCount = Math.ceil(memory / (2 * this.recordWords * PAGE_RECORDS));
     this.buffer = new Uint16Array(this.pageCount * PAGE_RECORDS * this.recordWords);
     this.file = new SpillFile(tempDir);
   }
 
   /** Keeps the packet that starts at word `at`. */
-  add(segment: number, words: Uint16Array, at: number, votes: number): void {
+  add(segment: number, words: Uint16Array, at: number, votes: number, origin: number): void {
     if (this.pagesUsed === this.pageCount) this.spill();
     let pages = this.held.get(segment);
     if (!pages) this.held.set(segment, (pages = { numbers: [], records: 0 }));
@@ -46,8 +45,9 @@ export class PacketStore {
     if (inPage === 0) pages.numbers.push(this.pagesUsed++);
     const { buffer, recordWords } = this;
     let to = (pages.numbers[pages.numbers.length - 1] * PAGE_RECORDS + inPage) * recordWords;
-    for (const end = at + recordWords - 1; at < end;) buffer[to++] = words[at++];
+    for (const end = at + recordWords - 2; at < end;) buffer[to++] = words[at++];
     buffer[to] = votes;
+    buffer[to + 1] = origin;
   }
 
   /** The records of one segment, a stretch at a time. */

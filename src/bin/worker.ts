@@ -1,15 +1,18 @@
 // A worker thread, with every job that it may be given.
 import { certifyPackets } from '../certify/certify-job.js';
-import { solveClusters } from '../decode/cluster-jobs.js';
-import { readOligos, sift } from '../decode/lone-jobs.js';
+import { identifyPiles } from '../decode/resolvers/identify-job.js';
+import { cutIntoPieces, mendPieces, readOligos } from '../decode/resolvers/lone-jobs.js';
+import { assemblePiles, decodePiles } from '../decode/resolvers/pile-jobs.js';
 import { encodePackets } from '../strand/encode-job.js';
-import { job } from '../threads/job.js';
 import { serve } from '../threads/serve.js';
 
 serve([
   encodePackets,
   certifyPackets,
-  job('readOligos', readOligos),
-  job('sift', sift),
-  job('solveClusters', solveClusters),
+  readOligos,
+  cutIntoPieces,
+  mendPieces,
+  identifyPiles,
+  assemblePiles,
+  decodePiles,
 ]);

@@ -1,144 +1,151 @@
-// The course of one decoding: the quick pass, then as much more as the outer code needs.
-import { RecoveryError } from '../core/errors.js';
+// Drives a decoding as reads arrive, and gives out what it came to.
+import { InputError, RecoveryError } from '../core/errors.js';
 import type { SequenceBatch } from '../core/sequences.js';
-import { Assembly, DOMINANCE, type RecoveredSegment } from './assembly.js';
-import { explainFailure } from './failure.js';
-import type { Harvest } from './harvest.js';
-import type { Investigation } from './investigation.js';
-import { QuickPass } from './quick-pass.js';
-import { type DecodeReport, errorReportOf, missingRanges } from './report.js';
+import { Decoding, type Stage } from './decoding.js';
+import type { Candidate } from './ledger/candidates.js';
 import type { DecodeOptions } from './options.js';
-import { Workspace } from './workspace.js';
+import { moreCoverageOf } from './outcome/diagnosis.js';
+import { reportOn, withMeasures } from './outcome/findings.js';
+import { warningsBeside, whyAmbiguous } from './outcome/others.js';
+import type { DecodeReport, DecodeStatus } from './report.js';
+import { FOLLOWING_GROWTH, SMALL_SAMPLE } from './tuning.js';
+
+/** A stretch of the file. */
+export interface RecoveredSegment {
+  content: Uint8Array;
+  /** False if the content is zeros in place of a segment that was lost. */
+  isVerified: boolean;
+  /** The archive's format version. */
+  version: number;
+}
 
 /** The segments of a file in order, and last the hash that they must add up to. */
 export type FilePart = RecoveredSegment | { sha256: string };
 
-/** The least that a read costs which the quick pass left. */
-const MS_PER_HARD_READ = 0.005;
+/** Each archive of a run in turn: its report, and then its parts unless it failed. */
+export type RunPart = { report: DecodeReport } | FilePart;
 
 export class Recovery {
-  private readonly workspace: Workspace;
-  private readonly quick: QuickPass;
-  private source: { harvest?: Harvest; primers?: string; foreign?: number };
-  private assembly?: Assembly;
+  private readonly decoding: Decoding;
+  /** The reads at the last round, and at which the next is due. */
+  private readonly reads = { worked: 0, due: 0 };
 
-  constructor(private readonly options: DecodeOptions) {
-    this.workspace = new Workspace(options);
-    this.source = this.quick = new QuickPass(this.workspace);
+  constructor(
+    private readonly options: DecodeOptions,
+    wantsAll: boolean,
+  ) {
+    this.decoding = new Decoding(options, wantsAll);
   }
 
-  async take(reads: SequenceBatch): Promise<void> {
-    await this.quick.push(reads);
+  /** Takes reads, or none if their source has paused. When following, it tells whether there is no need for more. */
+  async take(batch?: SequenceBatch): Promise<boolean> {
+    const { decoding, reads, options } = this;
+    if (batch) await decoding.add(batch);
+    const { reads: total } = decoding.record;
+    const isDue = batch
+      ? total >= Math.max(reads.due, SMALL_SAMPLE) || (!options.follow && decoding.isBehind)
+      : total > reads.worked;
+    if (!isDue) return false;
+
+    const status = await this.work(options.follow ? 'following' : 'early');
+    const [least, most] = FOLLOWING_GROWTH;
+    const lacking = (status.moreReads ?? total) / total;
+    reads.worked = total;
+    reads.due = total * (1 + (options.follow ? Math.min(most, Math.max(least, lacking / 2)) : 1));
+    return options.follow === true && status.isVerified;
   }
 
-  async *finish(): AsyncGenerator<FilePart> {
-    const { partial, onReport, primers } = this.options;
-    try {
-      await this.quick.end();
-      yield* this.decodeUntilComplete();
-      let isWhole = true;
-      for (const segment of this.assembly?.finish() ?? []) {
-        isWhole &&= segment.isVerified;
-        // Nothing more goes out of a file that is known to be incomplete.
-        if (partial || (isWhole && this.assembly!.shortfall === 0)) yield segment;
-      }
-    } catch (error) {
-      if (error instanceof RecoveryError)
-        onReport?.({ ...this.report(), verdict: 'failed', reason: error.message });
-      throw error;
+  /** Spends every effort that is needed, as no more reads will come. */
+  async end(): Promise<void> {
+    await this.work('last');
+  }
+
+  /** The archive that the run is of. */
+  async *file(): AsyncGenerator<FilePart> {
+    const { decoding, options } = this;
+    const choice = decoding.archives.choice(true);
+    const candidate = choice.kind === 'ambiguous' ? undefined : choice.archive;
+    let report = await this.reportOn(candidate);
+    if (choice.kind === 'ambiguous') {
+      report = {
+        ...report,
+        cause: 'several-archives',
+        reason: whyAmbiguous(choice.archives),
+        moreCoverage: undefined,
+      };
     }
+    // Archives with other primers than those asked for are no news.
+    for (const warning of candidate ? warningsBeside(decoding.archives.eligible, candidate) : [])
+      options.onWarning?.(warning);
+    options.onReport?.(report);
+    if (report.verdict === 'failed') throw errorOf(report);
+    yield* partsOf(candidate!);
+  }
 
-    const report = this.report();
-    if (report.verdict !== 'recovered')
-      Object.assign(report, explainFailure(report, this.assembly?.reader, primers));
-    onReport?.(report);
-    if (report.verdict === 'failed') throw new RecoveryError(report.reason!);
-    yield { sha256: report.archive!.sha256 };
+  /** Every archive that is plainly there. The pools of one file come together, in order. */
+  async *everyArchive(): AsyncGenerator<RunPart> {
+    const poolOf = ({ archive, isNewer }: Candidate) => (isNewer ? undefined : archive?.found.manifest.pool);
+    const files = new Map<string | Candidate, Map<number, Candidate>>();
+    const plain = this.decoding.archives.eligible.filter(({ isPlain }) => isPlain);
+    for (const candidate of plain.toSorted((a, b) => +b.isVerified - +a.isVerified)) {
+      const pool = poolOf(candidate);
+      const key = pool ? `${pool.fileHash} ${pool.count}` : (candidate.sha256 ?? candidate);
+      const pools = files.get(key) ?? files.set(key, new Map()).get(key)!;
+      if (!pools.has(pool?.number ?? 0)) pools.set(pool?.number ?? 0, candidate);
+    }
+    if (files.size === 0) return yield* this.file();
+    for (const pools of files.values()) {
+      for (const [, candidate] of [...pools].sort(([a], [b]) => a - b)) {
+        const report = await this.reportOn(candidate);
+        yield { report };
+        if (report.verdict !== 'failed') yield* partsOf(candidate);
+      }
+    }
   }
 
   close(): Promise<void> {
-    return this.workspace.close();
+    return this.decoding.close();
   }
 
-  private async *decodeUntilComplete(): AsyncGenerator<RecoveredSegment> {
-    const { quick, options } = this;
-    const isDominant =
-      options.primers !== undefined || (quick.harvest?.reads ?? 0) >= DOMINANCE * quick.rest.reads;
-    if (quick.harvest && isDominant) {
-      this.assembly = new Assembly(quick.harvest.archive);
-      if (!options.thorough) yield* this.assembly.advance();
+  private async work(stage: Stage): Promise<DecodeStatus> {
+    const { decoding } = this;
+    const { archives, record } = decoding;
+    await decoding.work(stage);
+    const choice = archives.choice(stage === 'last');
+    const candidate = choice.kind === 'ambiguous' ? undefined : choice.archive;
+    const status: DecodeStatus = {
+      isVerified: archives.isComplete,
+      reads: record.reads,
+      strands: archives.strands,
+      report: () => reportOn(decoding, candidate, false),
+    };
+    if (candidate && !candidate.isVerified && !candidate.isNewer) {
+      status.moreReads = Math.round(
+        record.reads * (moreCoverageOf({ ...status.report(), strands: candidate.strands }, 0) - 1),
+      );
     }
-    if (this.assembly?.isComplete || quick.rest.reads === 0) return;
-
-    // A worker can be starting up while this thread looks at the sample.
-    await this.workspace.jobs.expect(quick.rest.reads * MS_PER_HARD_READ);
-    const investigation = await this.investigate();
-    quick.rest.close();
-    if (!investigation?.harvest) return;
-    const { harvest, isOriented } = (this.source = investigation);
-    if (this.assembly?.reader !== harvest!.archive) this.assembly = new Assembly(harvest!.archive);
-    const { assembly } = this;
-    if (!options.thorough && harvest!.reads > quick.reads / 2) yield* assembly.advance();
-
-    const grouping = assembly.isComplete ? undefined : await investigation.groups();
-    if (!grouping) return;
-    const { ClusterPasses } = await import('./cluster-passes.js');
-    const passes = new ClusterPasses(this.workspace, harvest!, assembly, isOriented);
-    const pauses = passes.run(grouping, investigation.unprimed);
-    while (!assembly.isComplete && !(await pauses.next()).done) yield* assembly.advance();
+    this.options.onStatus?.(status);
+    return status;
   }
 
-  /** Looks into the likely archives, the one with the most reads first, until one proves to hold a code. */
-  private async investigate(): Promise<Investigation | undefined> {
-    const { candidatesIn, requireDominant } = await import('./candidates.js');
-    const { Investigation } = await import('./investigation.js');
-    const sample = this.quick.sampleOfRest.take();
-    const candidates = candidatesIn(this.quick, sample, this.options.primers);
-    // Primers that the user picks may be those of one pool among many.
-    const isAlone =
-      this.options.primers === undefined && candidates.filter(({ primers }) => primers).length === 1;
-    for (const [rank, { primers }] of candidates.slice(0, 3).entries()) {
-      // Reads with no primers are a rival only if they are known to hold a code.
-      const others = candidates
-        .slice(rank + 1)
-        .filter((other) => other.primers !== undefined || (this.quick.harvest && !this.quick.primers));
-      if (primers !== undefined) requireDominant([candidates[rank], ...others]);
-      const investigation = new Investigation(this.workspace, this.quick, sample, primers, isAlone);
-      await investigation.run();
-      if (!investigation.harvest) continue;
-      requireDominant([candidates[rank], ...others]);
-      return investigation;
-    }
-    return undefined;
+  private reportOn(candidate?: Candidate): Promise<DecodeReport> {
+    return withMeasures(reportOn(this.decoding, candidate, true), this.decoding, candidate);
   }
+}
 
-  private report(): DecodeReport {
-    const { harvest, primers, foreign = 0 } = this.source;
-    const total = this.quick.reads;
-    const { archive, segments = [], coverage = [], isComplete } = this.assembly ?? {};
-    const missing = missingRanges(segments);
-    const lesserVerdict = this.options.partial ? 'partial' : 'failed';
-    const { code, length, burst } = harvest?.layout ?? {};
-    return {
-      verdict: !isComplete ? 'failed' : missing.length === 0 ? 'recovered' : lesserVerdict,
-      strand: harvest && { code: code!, length: length!, burst: burst!, primers },
-      archive: archive && {
-        bytes: archive.manifest.size,
-        sha256: archive.manifest.sha256,
-        strands: archive.strands,
-        pool: archive.manifest.pool,
-        version: archive.manifest.version,
-      },
-      reads: {
-        total,
-        ...(harvest?.counts ?? { clean: 0, bursts: 0, mended: 0, clustered: 0 }),
-        foreign: harvest ? Math.min(foreign, Math.max(0, total - harvest.reads)) : total,
-        unused: harvest ? Math.max(0, total - foreign - harvest.reads) : 0,
-      },
-      coverage,
-      errors: harvest && this.options.thorough ? errorReportOf(harvest.errors) : undefined,
-      segments,
-      missing,
+function errorOf({ cause, reason }: DecodeReport): Error {
+  return cause === 'newer-version' ? new InputError(reason!) : new RecoveryError(reason!);
+}
+
+function* partsOf({ archive }: Candidate): Generator<FilePart> {
+  const { manifest, segments } = archive!.found;
+  for (const { index, bytes } of segments) {
+    const content = archive!.contentOf(index);
+    yield {
+      content: content ?? new Uint8Array(bytes),
+      isVerified: content !== undefined,
+      version: manifest.version,
     };
   }
+  yield { sha256: manifest.sha256 };
 }

@@ -1,11 +1,15 @@
-import { ArchiveReader } from '../archive/reader.js';
+import { setImmediate } from 'node:timers/promises';
+import { PacketStore } from '../archive/packet-store.js';
+import { BatchStore } from '../io/batch-store.js';
 import { JobRunner } from '../threads/runner.js';
-import { BatchStore } from './batch-store.js';
 import type { DecodeOptions } from './options.js';
+import { STORE_BYTES } from './tuning.js';
 
 /** The threads and scratch space of one decoding, which end together. */
 export class Workspace {
   readonly jobs: JobRunner;
+  /** Whether the last read has come. */
+  hasEnded = false;
   private readonly opened: { close(): void }[] = [];
   private isClosed = false;
 
@@ -13,23 +17,33 @@ export class Workspace {
     this.jobs = new JobRunner(options);
   }
 
-  store<Batch extends { bases: Uint8Array; offsets: Uint32Array }>(): BatchStore<Batch> {
-    return this.own(new BatchStore<Batch>(this.options.tempDir));
+  store<Batch extends object>(): BatchStore<Batch> {
+    return this.own(new BatchStore<Batch>(this.options.tempDir, STORE_BYTES));
   }
 
-  archive(packetBytes: number): ArchiveReader {
-    return this.own(new ArchiveReader(packetBytes, this.options.tempDir));
+  packetStore(packetBytes: number): PacketStore {
+    return this.own(new PacketStore(packetBytes, this.options.tempDir, STORE_BYTES));
   }
 
-  /** Starts a phase. The result counts reads as done, and ends the work if the stream has been destroyed. */
+  /** Lets the host program run, and ends the work if the stream has been destroyed meanwhile. */
+  async pause(): Promise<void> {
+    await setImmediate();
+    this.requireOpen();
+  }
+
+  /** Starts a phase. The result counts reads as done. */
   phase(name: string, total: number): (reads: number) => void {
     let done = 0;
     const advance = (reads: number): void => {
-      if (this.isClosed) throw new Error('the decoder was closed');
-      this.options.onProgress?.(name, (done += reads), total);
+      this.requireOpen();
+      if (this.hasEnded) this.options.onProgress?.(name, (done += reads), total);
     };
     advance(0);
     return advance;
+  }
+
+  trace(message: string): void {
+    this.options.onTrace?.(message);
   }
 
   async close(): Promise<void> {
@@ -38,7 +52,12 @@ export class Workspace {
     await this.jobs.close();
   }
 
+  private requireOpen(): void {
+    if (this.isClosed) throw new Error('the decoder was closed');
+  }
+
   private own<Resource extends { close(): void }>(resource: Resource): Resource {
+    this.requireOpen();
     this.opened.push(resource);
     return resource;
   }

@@ -1,28 +1,28 @@
-import { countOf, selectFrom, type SequenceBatch } from '../core/sequences.js';
-import { matchPrimers, takeCensus } from '../reads/primers/census.js';
-import { parsePrimers, swapped } from '../strand/primers.js';
-import type { CodeName, Layout } from '../strand/layout.js';
-import { findCodeQuickly } from '../decode/find-code.js';
-import { insertsOf } from '../decode/inserts.js';
-
-const SAMPLE_READS = 400;
+import { countOf, type SequenceBatch } from '../core/sequences.js';
+import type { Reading } from '../decode/resolvers/lone-jobs.js';
+import { FairSample } from '../decode/sample.js';
+import { findPrimers, findReadings } from '../decode/survey.js';
+import { SMALL_SAMPLE } from '../decode/tuning.js';
+import { cutReads } from '../reads/cutter.js';
+import { codeFor } from '../strand/code-cache.js';
+import type { CodeName } from '../strand/layout.js';
+import { parsePrimers } from '../strand/primers.js';
 
 /** The layout and primers of the commonest whole oligos in a batch, if they are clean or lost just two bursts. */
-export function recognise(
-  batch: SequenceBatch,
-  primers?: string,
-): { layout: Layout; primers?: string } | undefined {
-  const count = Math.min(SAMPLE_READS, countOf(batch));
-  const sample = selectFrom(
-    batch,
-    Array.from({ length: count }, (_, i) => Math.floor((i * countOf(batch)) / count)),
-  );
-  const pair =
-    primers === undefined
-      ? takeCensus(sample).pairs.find(({ reads }) => 2 * reads > count)?.pair
-      : matchPrimers(parsePrimers(primers), sample);
-  const found = findCodeQuickly(insertsOf(sample, { primers: pair?.name }).inserts);
-  return found && { layout: found.layout, primers: pair && (found.isReversed ? swapped(pair) : pair).name };
+function recognise(batch: SequenceBatch): Reading | undefined {
+  const drawn = new FairSample(SMALL_SAMPLE);
+  drawn.add(batch);
+  const sample = drawn.take();
+  const flanks = findPrimers(sample, { primers: [] });
+  let [best, most]: [Reading | undefined, number] = [undefined, 0];
+  for (const reading of findReadings(cutReads(sample, flanks), flanks, 0)) {
+    const decoded = reading
+      ? codeFor(reading).decode(sample, { form: 'oligo', errors: 0 }).outcomes.filter(Boolean).length
+      : 0;
+    if (decoded > most) [best, most] = [reading, decoded];
+    if (2 * most > countOf(sample)) break;
+  }
+  return best;
 }
 
 /** How these oligos were encoded, if by oligoburst. `length` is that of a whole oligo. */

@@ -56,3 +56,8 @@ export function layoutOf({ code, length, burst }: CodeSpec): Layout | undefined 
   }
   return layouts.get(key);
 }
+
+/** Layouts that have crossed a thread are equal but not the same, so they are told apart by this. */
+export function nameOfLayout({ code, length, burst }: CodeSpec): string {
+  return `the ${code} code, ${length} nt, bursts of ${burst}`;
+}

@@ -1,0 +1,55 @@
+import { SLOTS_PER_SEGMENT } from '../../archive/address.js';
+import type { SegmentShape } from '../../archive/geometry.js';
+
+function bitCount(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+const countIn = (bits?: Int32Array): number => bits?.reduce((sum, word) => sum + bitCount(word), 0) ?? 0;
+
+/** A set of addresses: a bit for each slot of each segment. */
+export class SlotSet {
+  size = 0;
+  private readonly segments = new Map<number, Int32Array>();
+
+  /** How many of a segment's slots are in any of the sets. */
+  static countFor(sets: readonly SlotSet[], { index, data, parity }: SegmentShape): number {
+    const all = sets.flatMap((set) => set.segments.get(index) ?? []);
+    const slots = data + parity;
+    let count = 0;
+    for (let i = 0; i * 32 < slots; i++) {
+      let word = 0;
+      for (const bits of all) word |= bits[i];
+      count += bitCount(slots - i * 32 >= 32 ? word : word & ~(-1 << slots));
+    }
+    return count;
+  }
+
+  add(segment: number, slot: number): void {
+    let bits = this.segments.get(segment);
+    if (!bits) this.segments.set(segment, (bits = new Int32Array(SLOTS_PER_SEGMENT / 32)));
+    this.size += (~bits[slot >> 5] >>> slot) & 1;
+    bits[slot >> 5] |= 1 << slot;
+  }
+
+  clear(segment: number): void {
+    this.size -= countIn(this.segments.get(segment));
+    this.segments.delete(segment);
+  }
+
+  /** With no manifest: about how many strands were written, going by the highest slots. */
+  estimateStrands(): number {
+    let strands = this.size;
+    for (const [segment, bits] of this.segments) {
+      const count = countIn(bits);
+      // A lone address far out is a wrong strand's.
+      if (count < 2 && segment > 0) continue;
+      const last = bits.findLastIndex((word) => word !== 0);
+      const slots = (32 * last + 32 - Math.clz32(bits[last])) * (1 + 1 / count);
+      strands = Math.max(strands, segment * SLOTS_PER_SEGMENT + Math.min(SLOTS_PER_SEGMENT, slots));
+    }
+    return strands;
+  }
+}

@@ -1,0 +1,237 @@
+// The piles of one round, and the passes over them. Results are taken in order and the error model changes only
+// between passes, so the course of a decoding does not depend on the threads.
+import { countOf, selectFrom, type SequenceBatch } from '../../core/sequences.js';
+import type { Binner } from '../../reads/binner.js';
+import { clusterCountOf, clusterSizeOf } from '../../reads/clusters.js';
+import type { Flanks } from '../../reads/cutter.js';
+import { learnModel } from '../../reads/error-model.js';
+import { addTally, columnTotal, type ErrorTally } from '../../reads/error-tally.js';
+import { PileBuilder, type Piles } from '../../reads/piles.js';
+import type { Layout } from '../../strand/layout.js';
+import type { Backlog } from '../backlog.js';
+import { LEARNT_BASES, MOST_BAITS, type Pass, PILES_PER_JOB, type Rebinning, SEEDINGS } from '../tuning.js';
+import type { Workspace } from '../workspace.js';
+import { Binning, PileStore } from './binning.js';
+import type { Facts } from './facts.js';
+import { cutIntoPieces, mendPieces, type Solved } from './lone-jobs.js';
+import { assemblePiles, decodePiles, type Shape } from './pile-jobs.js';
+
+/** What the passes work for. They know nothing of archives. */
+export interface Goal {
+  /** Enters facts, and tells how many strands were new. */
+  take(facts: Facts[]): number;
+  /** The fewest further strands that would be of use, if that is known. */
+  wanted(): number | undefined;
+  isMet(): Promise<boolean>;
+  /** Whether some bases are of a strand that is known already. */
+  explains(bases: Uint8Array, start: number, end: number): boolean;
+}
+
+/** Deep contigs that are kept for the diagnosis. */
+const MOST_SHAPES = 200;
+/** The first jobs of a pass add to the error model. */
+const LEARNING_JOBS = 4;
+/** A job has at most this many bases for each pile that it may have, so that deep piles make for short jobs too. */
+const BASES_PER_PILE = 6000;
+
+/** Whether a pass that gained so many strands from the piles it tried cannot find those `wanted` in those `left`. */
+export function isHopeless(
+  patience: number,
+  tried: number,
+  gained: number,
+  left: number,
+  wanted: number,
+): boolean {
+  // About the 95% upper bound of its rate of success.
+  const rate = Math.min(1, (gained + 1.7 * Math.sqrt(gained) + 3) / tried);
+  return tried > patience * (gained + 1) || rate * left < wanted;
+}
+
+export class Passes {
+  piles: PileStore;
+  /** Some of the deep contigs that gave no strand when they were last assembled. */
+  shapes: Shape[] = [];
+  layouts: Layout[] = [];
+
+  /** `learnt` is the run's tally of errors. `length` is that of the best pieces, until a layout is known. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly binner: Binner,
+    private readonly goal: Goal,
+    private readonly learnt: ErrorTally,
+    private readonly length: number,
+  ) {
+    this.piles = new PileStore(workspace);
+  }
+
+  /** Makes the first piles. `meanLength` is that of a piece. */
+  async pileUp(backlog: Backlog, flanks: Flanks, meanLength: number): Promise<void> {
+    const { workspace, layouts } = this;
+    const advance = workspace.phase('Piling reads', backlog.reads);
+    const binning = this.binning('sparse', backlog.reads, meanLength, backlog.bases);
+    let gained = 0;
+    const results = workspace.jobs.map(backlog, async ({ reads, first }) => ({
+      ...(await workspace.jobs.run(cutIntoPieces, { reads, first, flanks, layouts })),
+      count: countOf(reads),
+    }));
+    for await (const { facts, rest, count } of results) {
+      gained += this.goal.take(facts);
+      await binning.add(rest);
+      advance(count);
+    }
+    this.piles = await binning.finish();
+    const { pieces, piles, depth } = this.piles;
+    workspace.trace(
+      `cut ${backlog.reads} reads: ${gained} new strands, and ${pieces} pieces in ${piles} piles, ${depth.toFixed(1)} deep`,
+    );
+  }
+
+  /** Assembles the piles and bins their votes, the deepest first. Tells how many strands that gained. */
+  async rebin({ seeding }: Rebinning): Promise<number> {
+    const { workspace, goal, layouts, piles: before } = this;
+    const advance = workspace.phase('Assembling piles', before.pieces);
+    const meanLength = Math.max(before.bases / before.pieces, layouts[0]?.length ?? 0);
+    const binning = this.binning(
+      seeding,
+      before.piles,
+      meanLength,
+      before.bases,
+      layouts.length === 0 ? MOST_BAITS : undefined,
+    );
+    const lone = new PileStore(workspace);
+    const addUnknown = (piles: Piles, drafts: SequenceBatch): Promise<void> => {
+      const { bases, offsets } = drafts;
+      const unknown = [...offsets.subarray(1).keys()].filter(
+        (pile) => !goal.explains(bases, offsets[pile], offsets[pile + 1]),
+      );
+      if (unknown.length === countOf(drafts)) return binning.add(piles, drafts);
+      const builder = new PileBuilder(piles);
+      for (const pile of unknown) builder.addPile(piles.firsts[pile], piles.firsts[pile + 1]);
+      return binning.add(builder.finish(), selectFrom(drafts, unknown));
+    };
+
+    let gained = 0;
+    this.shapes = [];
+    const portions = portionsOf(before, [2, Infinity], PILES_PER_JOB.check, lone);
+    for await (const { facts, rest, drafts, strays, shapes } of workspace.jobs.map(portions, (piles) =>
+      workspace.jobs.run(assemblePiles, { piles, layouts }),
+    )) {
+      gained += goal.take(facts);
+      lone.add(strays);
+      if (this.shapes.length < MOST_SHAPES) this.shapes.push(...shapes);
+      await addUnknown(rest, drafts);
+      advance(countOf(rest));
+    }
+    for (const piles of lone) {
+      await addUnknown(piles, piles);
+      advance(countOf(piles));
+    }
+    lone.close();
+    before.close();
+    this.piles = await binning.finish();
+    workspace.trace(
+      `assembled ${before.piles} piles: ${gained} new strands; binned for ${seeding}, they are ${this.piles.piles}`,
+    );
+    return gained;
+  }
+
+  /** Tells whether it met the goal. A costly pass goes on while `optimism` times its yield would. */
+  async pass({ method, sizes, patience }: Pass, optimism: number): Promise<boolean> {
+    const { workspace, goal, piles: before } = this;
+    const total = before.countOfSizes(sizes);
+    let [tried, gained, started] = [0, 0, 0];
+    // With no strand yet, a fair share of the piles is sure to be wanted.
+    const givesUp = (): boolean =>
+      patience !== undefined &&
+      isHopeless(patience, tried, gained, optimism * (total - tried), goal.wanted() ?? total / 4);
+    if (total === 0 || givesUp()) return false;
+
+    const name =
+      method === 'mend'
+        ? 'Mending reads'
+        : method === 'check'
+          ? 'Checking reads'
+          : `Decoding piles, effort ${method + 1}`;
+    const advance = workspace.phase(name, before.pieces);
+    const rest = new PileStore(workspace);
+    const model = learnModel(this.learnt);
+    const isLearning = columnTotal(this.learnt.byPosition, 0) < LEARNT_BASES;
+    const solve = async (piles: Piles): Promise<Solved & { tally?: ErrorTally; strays?: Piles }> => {
+      const input = { piles, layouts: this.layouts };
+      if (method === 'mend') return workspace.jobs.run(mendPieces, input);
+      if (method === 'check') return workspace.jobs.run(assemblePiles, input);
+      return workspace.jobs.run(decodePiles, {
+        ...input,
+        level: method,
+        model,
+        learns: isLearning && started++ < LEARNING_JOBS,
+      });
+    };
+
+    let [isDropped, isMet] = [false, false];
+    const results = workspace.jobs.map(
+      portionsOf(before, sizes, PILES_PER_JOB[method], rest, () => isDropped),
+      async (piles) => ({
+        piles,
+        result: isDropped ? undefined : await solve(piles),
+      }),
+    );
+    for await (const { piles, result } of results) {
+      advance(countOf(piles));
+      rest.add(result && !isDropped ? result.rest : piles);
+      if (!result || isDropped) continue;
+      if (result.strays) rest.add(result.strays);
+      if (result.tally) addTally(this.learnt, result.tally);
+      tried += clusterCountOf(piles);
+      gained += goal.take(result.facts);
+      isMet = await goal.isMet();
+      isDropped = isMet || givesUp();
+    }
+    before.close();
+    this.piles = rest;
+    workspace.trace(
+      `${name.toLowerCase()}: ${gained} new strands from ${tried} of ${total} piles of ${sizes[0]} or more pieces`,
+    );
+    return isMet;
+  }
+
+  private binning(
+    seeding: Rebinning['seeding'],
+    count: number,
+    meanLength: number,
+    bases: number,
+    baits?: number,
+  ): Binning {
+    return new Binning(this.workspace, this.binner, {
+      seeding: SEEDINGS[seeding](Math.min(count, 10 * (baits ?? count)), meanLength),
+      bases,
+      draftBases: Math.min(bases, 2 * count * meanLength),
+      length: this.layouts[0]?.length ?? this.length,
+      baits,
+    });
+  }
+}
+
+/** The piles of these sizes, a job's worth at a time. The others go to `rest`. */
+export function* portionsOf(
+  store: PileStore,
+  [least, most]: [number, number],
+  count: number,
+  rest?: PileStore,
+  isDropped?: () => boolean,
+): Generator<Piles> {
+  for (const batch of store) {
+    const others = new PileBuilder(batch);
+    let [portion, held] = [new PileBuilder(batch), 0];
+    for (let pile = 0; pile < clusterCountOf(batch); pile++) {
+      const size = clusterSizeOf(batch, pile);
+      const isTaken = size >= least && size <= most;
+      (isTaken ? portion : others).addPile(batch.firsts[pile], batch.firsts[pile + 1]);
+      if (!isTaken || isDropped?.() || (++held < count && portion.bases < count * BASES_PER_PILE)) continue;
+      yield portion.finish();
+      [portion, held] = [new PileBuilder(batch), 0];
+    }
+    rest?.add(others.bases === batch.bases.length ? batch : others.finish());
+    if (portion.bases > 0) yield portion.finish();
+  }
+}

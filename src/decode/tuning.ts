@@ -1,0 +1,192 @@
+// The numbers that steer a decoding, each with its reason. None of them can make a wrong file verify.
+import type { Seeding } from '../reads/binner.js';
+
+// Choosing
+
+/** An archive is the run's if it has this many times the reads of any other: as barcodes bleed far less than that. */
+export const DOMINANCE = 3;
+/** Without a manifest, it takes this many strands to show an archive. Luck gives a dense strand or two, not eight. */
+export const PLAIN_STRANDS = 8;
+/** Primers are an archive's if this share of its manifest's reads have them. Fewer than 1 in 1,000 are misread. */
+export const OWN_PRIMER_SHARE = 0.1;
+/** The share of its strands that an archive is taken to need until its manifest says: that of the default parity. */
+export const USUAL_SHARE_NEEDED = 0.85;
+
+/** For the margin, a strand has reads enough if this share of the decoded ones had no more. Those with fewer were luck. */
+export const LUCKY_SHARE = 0.05;
+
+// Samples
+
+/** Enough to learn primers from, in some tens of milliseconds. */
+export const SMALL_SAMPLE = 400;
+/** Holds 20 reads of an archive that is 1% of a run. */
+export const LARGE_SAMPLE = 2000;
+/** Reads that are searched for two errors, with each likely code. */
+export const MENDED_SAMPLE = 24;
+/** Of a longer read, a sample keeps only this much: three of the longest oligos. */
+export const LONGEST_SAMPLED = 6000;
+
+// When to work, before the reads have ended
+
+/** The first piles are made of this many bases: about 10 reads for each strand of 30 kB, and a tenth of a second. */
+export const FIRST_PILING = 2_500_000;
+/** Shallower piles cost more to decode than reading on does. At this depth nearly all yield to the least effort. */
+export const DEEP = 9;
+/** The least and the most by which the backlog grows before it is piled again. */
+export const PILING_GROWTH = [1.5, 64] as const;
+/** When following, a round is due once the reads have grown by half of what is thought to lack, within these shares. */
+export const FOLLOWING_GROWTH = [0.04, 0.5] as const;
+/** A source that gives nothing for this long has paused, and the time is free for a round. */
+export const PAUSE_MS = 1000;
+
+// Memory
+
+/** A list of reads or segments keeps this much in memory, and the rest on disk. About four are open at a time. */
+export const STORE_BYTES = 32 << 20;
+/** Bases in one job: some tens of milliseconds of trimming. */
+export const BATCH_BASES = 1 << 20;
+/** Pieces are sorted by bin this many bases at a time, which holds the thread up for under 100 ms. */
+export const BUCKET_BASES = 6 << 20;
+/** 128 MB of seeds, for about 200,000 strands. Reads that find no room wait for the next table. */
+export const MOST_SLOT_BITS = 25;
+/** Words of known strands: 64 MB at most, and 16 MB unless that would leave a strand too few. */
+export const INDEX_WORDS = { usual: 1 << 20, most: 1 << 22 };
+/** With a word at every 24th base, a read of 300 with 6% errors still has the two that place it, 49 times in 50. */
+export const WIDEST_STRIDE = 24;
+/** A read longer than its strand by more than this may hold another strand too. Kits add up to 150 bases. */
+export const LONGEST_FLANKS = 200;
+
+// Piles
+
+/** Bins from this many piles are enough to look for a code in: they hold five of an archive that is 1% of a run. */
+export const MOST_BAITS = 500;
+/** A piece is whole if it is within this share of a strand's length. At 28% errors, most of them deletions, it is 13% short. */
+export const WHOLE_SLACK = 0.2;
+/** The columns that a dense check may fill. More would pass wrong strands more often than once in 64. */
+export const MOST_UNKNOWN = 16;
+/** A part of a read that its pile does not explain goes back as a piece if it is this long: no tail or UMI is. */
+export const LEAST_REMAINDER = 40;
+/** It takes a contig of this many pieces to say that a part of one of them does not belong. */
+export const LEAST_JURY = 4;
+/** A step that repeats does so while it gains this share of the piles, or a strand for each 50 that are wanted. */
+export const LEAST_GAIN = 0.02;
+/** The error model is learnt from this many bases, beyond which it hardly changes. */
+export const LEARNT_BASES = 150_000;
+
+/** How pieces find each other, given their number and mean length. */
+export const SEEDINGS = {
+  /** Quick, for errors up to about 8%: two such reads share 7 of 40 seeds. */
+  sparse: (_count: number, length: number): Seeding => ({
+    k: 15,
+    share: Math.min(1, Math.max(1 / 16, 40 / length)),
+    byPlace: false,
+    checks: 3,
+    indexedBases: Math.max(2.5 * length, 600),
+  }),
+  /** For short overlaps. With 4^k in step with the pieces, one in a hundred overlaps another by chance in any run. */
+  overlaps: (count: number, length: number): Seeding => ({
+    k: Math.max(10, Math.ceil(Math.log2(2000 * count) / 2)),
+    share: 1,
+    byPlace: false,
+    checks: 5,
+    indexedBases: 6 * length,
+  }),
+  /** For whole reads with up to 26% errors, which share only short words. A read meets a few chance hits in any run. */
+  noisy: (count: number, length: number): Seeding => ({
+    k: Math.max(8, Math.ceil(Math.log2(100 * count) / 2)),
+    share: 1,
+    byPlace: true,
+    checks: 5,
+    indexedBases: 10 * length,
+  }),
+};
+
+/** A way to get strands from piles. */
+export interface Pass {
+  /** A level of the list decoder; a search of each piece for two errors; or the check alone, on each pile's vote. */
+  method: 0 | 1 | 2 | 3 | 'mend' | 'check';
+  /** The sizes of the piles that it takes. */
+  sizes: [least: number, most: number];
+  /** It is given up unless it gains a strand for this many piles, or can make up what is wanted. Cheap ones never are. */
+  patience?: number;
+}
+
+/** Assembles each pile, tries its vote against the check, and bins the votes afresh. */
+export interface Rebinning {
+  seeding: keyof typeof SEEDINGS;
+  /** The most times, while it gains. */
+  times: number;
+}
+
+/** The order of work on piles: the cheapest gains first. A budget says how far down it goes. */
+export const SCHEDULE: { cheap: (Pass | Rebinning)[]; costly: (Pass | Rebinning)[] } = {
+  cheap: [
+    { method: 0, sizes: [5, Infinity] },
+    { method: 0, sizes: [3, 4] },
+    { seeding: 'overlaps', times: 4 },
+    { method: 'mend', sizes: [1, Infinity], patience: 8 },
+    { method: 1, sizes: [2, Infinity] },
+  ],
+  costly: [
+    { seeding: 'noisy', times: 4 },
+    { method: 1, sizes: [2, Infinity], patience: 200 },
+    { method: 'check', sizes: [1, 1], patience: 500 },
+    { method: 'mend', sizes: [1, Infinity], patience: 500 },
+    { method: 2, sizes: [3, Infinity], patience: 64 },
+    { method: 2, sizes: [2, 2], patience: 64 },
+    { method: 2, sizes: [1, 1], patience: 32 },
+    // On a lone read the last level hardly ever adds to the one before.
+    { method: 3, sizes: [2, Infinity], patience: 16 },
+  ],
+};
+
+/** So that a job takes some tens of milliseconds. */
+export const PILES_PER_JOB = { 0: 64, 1: 16, 2: 2, 3: 1, mend: 64, check: 24 };
+
+/** A look at some piles for their code. `isHard` adds the list decoder with every code of about their length. */
+export interface Trial {
+  piles: number;
+  isHard?: boolean;
+}
+
+export const FIRST_TRIAL: Trial = { piles: 24 };
+
+/** How a code is sought if the first trial shows none: first as for pieces, then as for very noisy reads. */
+export const SEARCH: (Trial | Rebinning)[] = [
+  { seeding: 'overlaps', times: 2 },
+  { piles: 300 },
+  { seeding: 'noisy', times: 3 },
+  { piles: 32, isHard: true },
+];
+
+/** How far a round may go. */
+export interface Budget {
+  /** It stops after the first binning if the piles are shallower. */
+  leastDepth: number;
+  /** Whether it goes on to the costly passes, and whether to the search for a code. */
+  isCostly: boolean;
+  searches: boolean;
+  /** A costly pass goes on if this multiple of its yield would make up what is wanted, as later passes add to it. */
+  optimism: number;
+}
+
+export const BUDGETS = {
+  /** More reads are coming at no cost, so only a deep run is worth any work. */
+  early: { leastDepth: DEEP, isCostly: false, searches: false, optimism: 0 },
+  /** What is left cannot change the choice, and is only to be named. */
+  glance: { leastDepth: 0, isCostly: false, searches: false, optimism: 1 },
+  /** More reads are coming, but someone is waiting. */
+  following: { leastDepth: 0, isCostly: true, searches: true, optimism: 1.2 },
+  last: { leastDepth: 0, isCostly: true, searches: true, optimism: 3 },
+} satisfies Record<string, Budget>;
+
+// Diagnosis
+
+/** Runs of four equal bases start at this share of places in random DNA, and at none in a strand. */
+export const RANDOM_RUN_RATE = 3 / 256;
+/** A pile of this many pieces that does not decode has a fault other than its depth. */
+export const DEEP_PILE = 8;
+/** Errors that more reads hardly make up for: at 26% it takes 32 reads of a strand, and at 28% those are not enough. */
+export const HOPELESS_NOISE = 0.18;
+/** A pile's vote has next to no errors if its pieces have fewer than this. */
+export const LOW_NOISE = 0.12;

@@ -1,0 +1,134 @@
+// Cuts reads into the pieces that may be of strands.
+import { countOf, selectFrom, type SequenceBatch } from '../core/sequences.js';
+import { SpanCopier } from '../core/span-copier.js';
+import { parsePrimers } from '../strand/primers.js';
+import { ConstantCutter, type Constants } from './constants.js';
+import { LONGEST_READ } from './list-decoder.js';
+import { joinPieces, type Pieces, SHORTEST_PIECE, SOLE, tagOf } from './piles.js';
+import { Classifier } from './primers/classify.js';
+import { createTrimmer, type Inserts, REVERSED } from './primers/trim.js';
+import { unfold } from './repeats.js';
+
+/** What is thought to surround the strands in a run's reads. */
+export interface Flanks {
+  /** Names of pairs. A piece's tag says which it had. */
+  primers: string[];
+  /** Pairs whose reads are left out. */
+  unwanted?: string[];
+  /** Whether reads without primers have the adapters of a known kit. */
+  adapters?: boolean;
+  constants?: Constants;
+}
+
+/** With more pairs than this, a read's own is looked up first. */
+const PAIRS_TRIED_IN_TURN = 2;
+/** A piece that is no longer than a strand by this much cannot hold two copies of any use. */
+const LEAST_SECOND_COPY = 24;
+/** A longer piece is cut into windows that overlap by this much. */
+const WINDOW_OVERLAP = 500;
+const QUALITY_STEP = 4;
+const ERROR_CHANCES = Float32Array.from({ length: 256 }, (_, quality) => 10 ** (-quality / 10));
+
+/** `length` is a strand's, if known. The pieces' numbers are the indices of their reads. */
+export function cutReads(reads: SequenceBatch, flanks: Flanks, length?: number): Pieces {
+  const { primers, unwanted = [] } = flanks;
+  const parts: Pieces[] = [];
+  const isTaken = new Uint8Array(countOf(reads));
+  const trim = (indices: number[], pair: number): void => {
+    if (indices.length === 0) return;
+    const own = indices.length === countOf(reads) ? reads : selectFrom(reads, indices);
+    const trimmer =
+      pair > 0
+        ? createTrimmer(parsePrimers(primers[pair - 1]), length)
+        : flanks.adapters && createTrimmer(undefined);
+    const inserts = trimmer ? trimmer.trim(own) : untrimmed(own);
+    const numbers = inserts.sources.map((source) => indices[source]);
+    for (const number of numbers) isTaken[number] = 1;
+    parts.push(piecesOf(inserts, numbers, pair, flanks.constants, length));
+  };
+  const untaken = (): number[] => [...isTaken.keys()].filter((read) => !isTaken[read]);
+
+  if (primers.length > PAIRS_TRIED_IN_TURN || unwanted.length > 0) {
+    for (const [pair, indices] of sortByPair(reads, [...primers, ...unwanted]).entries()) {
+      if (pair < primers.length) trim(indices, pair + 1);
+      else for (const read of indices) isTaken[read] = 1;
+    }
+  } else primers.forEach((_, pair) => trim(untaken(), pair + 1));
+  trim(untaken(), 0);
+
+  const pieces = parts.length === 1 ? parts[0] : joinPieces(parts);
+  const counts = new Uint32Array(countOf(reads));
+  for (const number of pieces.numbers) counts[number]++;
+  pieces.numbers.forEach((number, i) => (pieces.tags[i] |= counts[number] === 1 ? SOLE : 0));
+  return pieces;
+}
+
+let sorter: { names: string; classifier: Classifier } | undefined;
+
+function sortByPair(reads: SequenceBatch, pairs: string[]): number[][] {
+  const names = pairs.join(' ');
+  if (sorter?.names !== names) sorter = { names, classifier: new Classifier(pairs.map(parsePrimers), true) };
+  const sorted = pairs.map((): number[] => []);
+  const span = { bases: reads.bases, start: 0, end: 0 };
+  for (let read = 0; read < countOf(reads); read++) {
+    span.start = reads.offsets[read];
+    span.end = reads.offsets[read + 1];
+    const { items, length } = sorter.classifier.classify(span);
+    for (let i = 0; i < length; i++)
+      if (sorted[items[i].pool].at(-1) !== read) sorted[items[i].pool].push(read);
+  }
+  return sorted;
+}
+
+function untrimmed(reads: SequenceBatch): Inserts {
+  const count = countOf(reads);
+  return { ...reads, flags: new Uint8Array(count), sources: new Uint32Array(count).map((_, i) => i) };
+}
+
+/** Takes constant sequence out of inserts, and parts their copies. */
+function piecesOf(
+  inserts: Inserts,
+  numbers: Uint32Array,
+  pair: number,
+  constants?: Constants,
+  length: number = 0,
+): Pieces {
+  const { bases, offsets, qualities } = inserts;
+  const spans: number[] = [];
+  let [insert, size] = [0, 0];
+  const keep = (start: number, end: number): void => {
+    for (let from = start; end - from >= SHORTEST_PIECE; from += LONGEST_READ - WINDOW_OVERLAP) {
+      const to = Math.min(end, from + LONGEST_READ);
+      spans.push(insert, from, to);
+      size += to - from;
+      if (to === end) break;
+    }
+  };
+  const keepCopies = (start: number, end: number): void =>
+    end - start < length + LEAST_SECOND_COPY ? keep(start, end) : unfold(bases, start, end, keep);
+  const cutter = constants && new ConstantCutter(constants);
+  for (; insert < numbers.length; insert++) {
+    if (cutter) cutter.cut(bases, offsets[insert], offsets[insert + 1], keepCopies);
+    else keepCopies(offsets[insert], offsets[insert + 1]);
+  }
+
+  const count = spans.length / 3;
+  const pieces = {
+    turned: new Uint8Array(count),
+    numbers: new Uint32Array(count),
+    tags: new Uint32Array(count),
+  };
+  const copier =
+    count === numbers.length && size === bases.length ? undefined : new SpanCopier(inserts, count, size);
+  for (let i = 0; i < count; i++) {
+    const start = spans[3 * i + 1];
+    const end = spans[3 * i + 2];
+    copier?.add(start, end, false);
+    let errors = 0;
+    for (let at = start; qualities && at < end; at += QUALITY_STEP) errors += ERROR_CHANCES[qualities[at]];
+    pieces.turned[i] = inserts.flags[spans[3 * i]] & REVERSED;
+    pieces.numbers[i] = numbers[spans[3 * i]];
+    pieces.tags[i] = tagOf(pair, Math.round(QUALITY_STEP * errors));
+  }
+  return { ...(copier?.batch ?? { bases, offsets, qualities }), ...pieces };
+}

@@ -1,0 +1,78 @@
+import { reverseComplement } from '../core/sequences.js';
+
+const K = 16;
+const FIRST_SLOT_BITS = 12;
+
+/**
+ * Tells which known strand a read is of, by two words of 16 bases that both are that strand's. A read is
+ * looked up from its middle, clear of its flanks, so that most need only a few look-ups.
+ */
+export class StrandIndex {
+  /** For each slot a word, and its strand's number from 1. */
+  private slots = new Int32Array(2 << FIRST_SLOT_BITS);
+  private shift = 32 - FIRST_SLOT_BITS;
+  private entries = 0;
+
+  constructor(private readonly mostEntries: number) {}
+
+  get isFull(): boolean {
+    return this.entries >= this.mostEntries;
+  }
+
+  /** Enters every `stride`th word of both strands. */
+  add(number: number, strand: Uint8Array, stride: number): void {
+    while (
+      4 * (this.entries + 2 * strand.length) > this.slots.length &&
+      this.slots.length < 4 * this.mostEntries
+    )
+      this.grow();
+    for (const bases of [strand, reverseComplement(strand)]) {
+      for (let at = 0, word = 0, next = K - 1; at < bases.length; at++) {
+        word = (word << 2) | bases[at];
+        if (at < next) continue;
+        this.enter(word, number + 1);
+        next += stride;
+      }
+    }
+  }
+
+  /** The number of the strand, or −1. */
+  find(bases: Uint8Array, start: number, end: number): number {
+    const { slots, shift } = this;
+    const middle = Math.max(start, ((start + end) >> 1) - K);
+    let last = 0;
+    for (let half = 0; half < 2; half++) {
+      const from = half === 0 ? middle : start;
+      const to = half === 0 ? end : Math.min(end, middle + K - 1);
+      for (let at = from, word = 0; at < to; at++) {
+        word = (word << 2) | (bases[at] & 3);
+        if (at < from + K - 1) continue;
+        let slot = (Math.imul(word, 0x9e3779b1) >>> shift) << 1;
+        while (slots[slot + 1] !== 0 && slots[slot] !== word) slot = (slot + 2) & (slots.length - 1);
+        if (slots[slot + 1] === 0) continue;
+        if (slots[slot + 1] === last) return last - 1;
+        last = slots[slot + 1];
+      }
+    }
+    return -1;
+  }
+
+  private enter(word: number, owner: number): void {
+    const { slots } = this;
+    let slot = (Math.imul(word, 0x9e3779b1) >>> this.shift) << 1;
+    while (slots[slot + 1] !== 0 && slots[slot] !== word) slot = (slot + 2) & (slots.length - 1);
+    if (slots[slot + 1] !== 0) return;
+    slots[slot] = word;
+    slots[slot + 1] = owner;
+    this.entries++;
+  }
+
+  private grow(): void {
+    const old = this.slots;
+    this.slots = new Int32Array(2 * old.length);
+    this.shift--;
+    this.entries = 0;
+    for (let slot = 0; slot < old.length; slot += 2)
+      if (old[slot + 1] !== 0) this.enter(old[slot], old[slot + 1]);
+  }
+}
