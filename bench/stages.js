@@ -11,7 +11,8 @@ import { batchOf, lettersOf, selectFrom, sequencesOf } from '../dist/core/sequen
 import { FastxWriter } from '../dist/formats/fastx-writer.js';
 import { parseChunks } from '../dist/formats/read.js';
 import { decodeClusters } from '../dist/reads/cluster-decoding.js';
-import { Clusterer } from '../dist/reads/clusterer.js';
+import { Binner } from '../dist/reads/binner.js';
+import { SEEDINGS } from '../dist/decode/tuning.js';
 import { EFFORTS } from '../dist/reads/efforts.js';
 import { learnModel } from '../dist/reads/error-model.js';
 import { emptyTally } from '../dist/reads/error-tally.js';
@@ -182,8 +183,12 @@ function readRows(folder) {
       gzip,
     ),
     row(
-      'cluster a nanopore read',
-      each(12_000, () => new Clusterer('sparse', 12_000, 300).assign(reads)),
+      'bin a nanopore read',
+      each(12_000, () => {
+ const binner = new Binner(20);
+ binner.open(SEEDINGS.sparse(12_000, 300), reads.bases.length);
+ binner.assign(reads);
+}),
       'zlib on its FASTQ',
       gzip,
     ),

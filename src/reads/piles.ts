@@ -80,21 +80,6 @@ export class PileBuilder {
   }
 }
 
-/** Copies piles `from` up to `to`. */
-export function slicePiles(piles: Piles, from: number, to: number): Piles {
-  const [first, end] = [piles.firsts[from], piles.firsts[to]];
-  const [start, stop] = [piles.offsets[first], piles.offsets[end]];
-  return {
-    bases: piles.bases.slice(start, stop),
-    qualities: piles.qualities?.slice(start, stop),
-    offsets: piles.offsets.subarray(first, end + 1).map((offset) => offset - start),
-    turned: piles.turned.slice(first, end),
-    numbers: piles.numbers.slice(first, end),
-    tags: piles.tags.slice(first, end),
-    firsts: piles.firsts.subarray(from, to + 1).map((piece) => piece - first),
-  };
-}
-
 /** Pieces without qualities get 0 where others have them. */
 export function joinPieces(batches: readonly Pieces[]): Pieces {
   const total = (sizeOf: (batch: Pieces) => number): number =>

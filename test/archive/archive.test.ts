@@ -6,9 +6,10 @@ import { formAt, segmentOf, slotOf, writeAddress } from '../../src/archive/addre
 import { manifestCodeword, recoverManifest } from '../../src/archive/manifest.js';
 import { PacketStore } from '../../src/archive/packet-store.js';
 import { chanceOfExcessLoss, fullSegmentParity, shortSegmentParity } from '../../src/archive/parity.js';
-import { ArchiveReader } from '../../src/archive/reader.js';
 import { ArchiveWriter, countStrands, packetsOf } from '../../src/archive/writer.js';
 import { Random } from '../../src/core/random.js';
+import { Shelf } from '../../src/decode/ledger/shelf.js';
+import { Workspace } from '../../src/decode/workspace.js';
 import { randomBytes } from '../support/archives.js';
 import { tempFolder } from '../support/cli.js';
 
@@ -22,11 +23,13 @@ function packetsFor(data, plan = PLAN, step = data.length) {
   return Array.from({ length: all.length / 20 }, (_, i) => all.subarray(20 * i, 20 * i + 20));
 }
 
-function firstSegmentOf(packets) {
-  const reader = new ArchiveReader(20);
-  reader.add({ packets: Buffer.concat(packets), packetBytes: 20 });
-  const [{ manifest, segments }] = reader.archives();
-  return reader.recover(segments[0], manifest.id);
+async function firstSegmentOf(packets) {
+  const shelf = new Shelf({ packetBytes: 20 }, new Workspace({}));
+  shelf.add({ packets: Buffer.concat(packets) }, shelf.originOf(undefined, ''), true);
+  shelf.refresh();
+  const [archive] = shelf.archives;
+  await archive.verify(true, false);
+  return { content: archive.contentOf(0), ...archive.records[0].report(1) };
 }
 
 const spoilt = (packet) => Buffer.from(packet.map((byte, i) => (i === 9 ? ~byte : byte)));

@@ -4,7 +4,6 @@ import { Kernel } from '../../src/core/kernel.js';
 import { Random } from '../../src/core/random.js';
 import { batchOf, lettersOf, reverseComplement } from '../../src/core/sequences.js';
 import { decodeClusters } from '../../src/reads/cluster-decoding.js';
-import { Clusterer } from '../../src/reads/clusterer.js';
 import { EFFORTS } from '../../src/reads/efforts.js';
 import { learnModel } from '../../src/reads/error-model.js';
 import { CONTEXTS, emptyTally, Step } from '../../src/reads/error-tally.js';
@@ -201,24 +200,3 @@ test('base qualities are learnt from the run, and then decode reads that are oth
   expect(decodedAmongLast()).toBeGreaterThanOrEqual(28);
 });
 
-test.each([
-  ['sparse', 15, 8],
-  ['dense', 45, 20],
-])('%s seeds cluster and orient reads with %i errors in 300 bases', (seeding, errors, coverage) => {
-  const random = new Random(6);
-  const strands = Array.from({ length: 300 }, () => random.symbols(300, 4));
-  const sources = random.shuffle(
-    Array.from({ length: 300 * coverage }, (_, i) => [i % 300, random.below(2)]),
-  );
-  const reads = batchOf(
-    sources.map(([strand, turned]) =>
-      noisy(turned ? reverseComplement(strands[strand]) : strands[strand], errors, random),
-    ),
-  );
-  const clusterer = new Clusterer(seeding, sources.length, 300);
-  const labels = clusterer.settle(clusterer.assign(reads));
-  const pairs = new Set(sources.map(([strand, turned], i) => `${strand} ${labels[i] ^ turned}`));
-  // No cluster holds two strands or two directions, and few strands are split.
-  expect(new Set(labels.map((label) => label >> 1)).size).toBe(pairs.size);
-  expect(pairs.size).toBeLessThan(330);
-});

@@ -3,7 +3,8 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { readClusterFolder } from '../../bench/cluster-folder.js';
 import { basesOf, batchOf, lettersOf, reverseComplement } from '../../src/core/sequences.js';
-import { Clusterer } from '../../src/reads/clusterer.js';
+import { SEEDINGS } from '../../src/decode/tuning.js';
+import { Binner } from '../../src/reads/binner.js';
 import { parsePrimers } from '../../src/strand/primers.js';
 import { createTrimmer } from '../../src/reads/primers/trim.js';
 import { runProgram, sharedPath } from '../support/cli.js';
@@ -40,8 +41,9 @@ describe.skipIf(!sharedPath('data'))('real reads (skipped without the public dat
     const inserts = createTrimmer(parsePrimers('ATAATTGGCTCCTGCTTGCA,TTGCACTTTCCGCCTACATT')).trim(
       batchOf(raw.map(basesOf)),
     );
-    const clusterer = new Clusterer('sparse', inserts.sources.length, 160);
-    const labels = clusterer.settle(clusterer.assign(inserts));
+    const binner = new Binner(22);
+    binner.open(SEEDINGS.sparse(inserts.sources.length, 160), inserts.bases.length);
+    const labels = binner.assign(inserts);
 
     // A read agrees if its cluster and its design are each other's commonest.
     const pairs = Array.from(labels, (label, i) => [

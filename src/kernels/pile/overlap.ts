@@ -1,4 +1,5 @@
 // Where a read lies on a draft, and how much of it belongs there.
+import { orient } from '../bases';
 import { allocate } from '../memory';
 import { align, alignedStart, DELETION, INSERTION, MATCH, ROOM, trace } from '../reads/align';
 
@@ -13,6 +14,9 @@ const DRIFT: i32 = 14;
 const lastEnds = allocate(2 << (2 * WORD));
 const earlierEnds = allocate(2 * (ROOM + 1));
 const diagonalHits = allocate(2 * ROOM + 64);
+/** With A for N, so that the Ns of two reads are aligned to each other. */
+const plainRead = allocate(ROOM);
+const plainDraft = allocate(ROOM);
 let draft: usize = 0;
 let draftLength = 0;
 
@@ -40,6 +44,7 @@ let current: usize = 0;
 export function useDraft(bases: usize, length: i32): void {
   draft = bases;
   draftLength = length;
+  orient(plainDraft, bases, length, false);
   memory.fill(lastEnds, 0, 2 << (2 * WORD));
   for (let i = 0, word = 0; i < length; i++) {
     word = ((word << 2) | (load<u8>(bases + i) & 3)) & ((1 << (2 * WORD)) - 1);
@@ -96,8 +101,9 @@ export function overlap(read: usize, m: i32): bool {
   if (to - from < LEAST_OVERLAP) return false;
   const start = max(0, from + diagonal - DRIFT);
   const end = min(draftLength, to + diagonal + DRIFT);
-  stretch.errors = align(read + from, to - from, draft + start, end - start);
-  stretch.first = trace(read + from, to - from, draft + start, steps) - 1;
+  orient(plainRead, read + from, to - from, false);
+  stretch.errors = align(plainRead, to - from, plainDraft + start, end - start);
+  stretch.first = trace(plainRead, to - from, plainDraft + start, steps) - 1;
   stretch.last = 0;
   stretch.readStart = from;
   stretch.readEnd = to;
