@@ -19,9 +19,11 @@ import { emptyTally } from '../dist/reads/error-tally.js';
 import { ListDecoder } from '../dist/reads/list-decoder.js';
 import { parsePrimers, flanksOf } from '../dist/strand/primers.js';
 import { createTrimmer } from '../dist/reads/primers/trim.js';
+import { findStrand } from '../dist/strand/finder.js';
 import { planStrand } from '../dist/strand/planner.js';
 import { StrandCode } from '../dist/strand/strand-code.js';
 import { splice } from '../test/strand/damage.js';
+import { draftOf, flanked, N, withUnknown } from '../test/strand/drafts.js';
 import { plainStrandCode } from '../test/strand/plain-strand.js';
 import { fastest, figure, hasProgram, printTable, run } from './measure.js';
 
@@ -161,6 +163,30 @@ function denseRow() {
   return row('dense code: mend two errors', ours, 'brute force', each(1, bruteForce, 1));
 }
 
+function finderRow() {
+  const code = new StrandCode(planStrand('dense', 300, 2));
+  const random = new Random(1);
+  const strands = sequencesOf(code.encode(random.symbols(200 * code.layout.packetBytes)));
+  const holed = strands.map((strand) => withUnknown(strand, 6, random));
+  const drafts = holed.map((bases) => draftOf(flanked(bases, 15, 15, random)));
+  const ours = each(200, () =>
+    expectThat(
+      drafts.every((draft) => findStrand(draft, code.layout, 16)),
+      'drafts',
+    ),
+  );
+  // Brute force is told the strand's place and side, and its words are made beforehand.
+  const words = batchOf(
+    Array.from({ length: 4 ** 6 }, (_, guess) => {
+      let digits = 0;
+      return holed[0].map((base) => (base === N ? (guess >> (2 * digits++)) & 3 : base));
+    }),
+  );
+  const bruteForce = () =>
+    expectThat(code.decode(words, { form: 'forward', errors: 0 }).packets.length > 0, 'fills');
+  return row('dense code: find a strand with 6 N', ours, 'brute force', each(1, bruteForce));
+}
+
 function readRows(folder) {
   const code = new StrandCode(planStrand('burst', 300, 2));
   const oligos = code.encode(new Random(2).symbols(2000 * code.layout.packetBytes));
@@ -225,7 +251,13 @@ function readRows(folder) {
 }
 
 export async function benchStages(folder) {
-  const rows = [...(await outerRows()), ...(await strandAndFormatRows()), denseRow(), ...readRows(folder)];
+  const rows = [
+    ...(await outerRows()),
+    ...(await strandAndFormatRows()),
+    denseRow(),
+    finderRow(),
+    ...readRows(folder),
+  ];
   printTable(
     'Stages at 300 nt, in µs for a strand, read or cluster',
     ['stage', 'ours', 'baseline', 'its time', 'times as fast'],

@@ -11,11 +11,11 @@ export interface CodeSetup {
   rules?: SequenceRules;
 }
 
-/** A search for an unknown code tries about this many. */
-const MOST_KEPT = 24;
+/** More than a search for an unknown code tries. Each is a few hundred bytes: the kernel has the tables. */
+const MOST_KEPT = 256;
 const codes = new Map<string, StrandCode>();
 
-/** Codes take a few milliseconds to build, so the latest are kept. */
+/** The latest are kept, so that neither the kernel nor the list decoder has to switch for the same setup. */
 export function codeFor({ layout, primers, rules }: CodeSetup): StrandCode {
   const key = JSON.stringify([layout, primers, rules]);
   const code =

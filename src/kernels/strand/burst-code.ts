@@ -38,6 +38,7 @@ export class BurstCode extends Code {
 
   constructor(length: i32, b: i32, packetBytes: i32, columns: i32, window: i32, sketchColumns: i32) {
     super(length, b, packetBytes, columns * b);
+    this.undoesBursts = true;
     const shape = new SketchShape(b, columns, window);
     this.tail = new BurstTail(b, sketchColumns, length / b - columns - sketchColumns - 6);
     this.stored = new Sketch(shape);

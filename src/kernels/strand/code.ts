@@ -18,6 +18,8 @@ export abstract class Code {
   /** The different strands offered since this was last set to 0. */
   answers: i32 = 0;
   target: u64 = 0;
+  /** Whether `decode` puts lost bursts back, with no search. */
+  undoesBursts: bool = false;
   private builtBody: Coder | null = null;
   private builtKeys: usize = 0;
   private builtFiller: Filler | null = null;

@@ -3,7 +3,7 @@ import { copy } from '../bases';
 import { BurstCode } from './burst-code';
 import { answer, Code, packet } from './code';
 import { DenseCode } from './dense-code';
-import { mendDenseOligo } from './dense-oligos';
+import { mendOligo } from './mend-oligo';
 import { decodeOligo, encodeOligos, mendStrand, Template } from './oligos';
 
 export { allocate } from '../memory';
@@ -65,8 +65,7 @@ export function decode(
     const read = bases + load<u32>(offsets + i * 4);
     const length = load<i32>(offsets + i * 4, 4) - load<i32>(offsets + i * 4);
     let outcome = decodeOligo(code, sides == 0 ? primed : bare, read, length);
-    if (outcome == 0 && sides == 0 && code instanceof DenseCode)
-      outcome = mendDenseOligo(code, primed, read, length);
+    if (outcome == 0 && sides == 0 && !code.undoesBursts) outcome = mendOligo(code, primed, read, length);
     if (outcome == 0 && errors > 0) outcome = mendStrand(code, read, length, sides, errors);
     store<u8>(outcomes + i, outcome);
     if (outcome == 0) continue;

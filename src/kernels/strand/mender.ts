@@ -16,25 +16,27 @@ const word = allocate(ROOM);
 let entries: usize = 0;
 let heads: usize = 0;
 let entryRoom = 0;
+/** The code's, fetched once for each search. */
+let keys: usize = 0;
 
-function addUp(sums: usize, code: Code, read: usize, length: i32, shift: i32): void {
-  const keys = code.keys + shift * 32;
+function addUp(sums: usize, read: usize, length: i32, shift: i32): void {
+  const shifted = keys + shift * 32;
   let sum: u64 = 0;
   for (let i = 0; i < length; i++) {
     store<u64>(sums + i * 8, sum);
     // A base that falls outside the strand is in both of the sums that meet at it, so any key will do.
-    sum ^= load<u64>(keys + i * 32 + i32(load<u8>(read + i)) * 8);
+    sum ^= load<u64>(shifted + i * 32 + i32(load<u8>(read + i)) * 8);
   }
   store<u64>(sums + length * 8, sum);
 }
 
 /** Lists `start` plus the keys of every patch at `position`, and returns their number. */
-function listPatches(code: Code, position: i32, shift: i32, start: u64): i32 {
+function listPatches(position: i32, shift: i32, start: u64): i32 {
   store<u64>(patchKeys, start);
   let count = 1;
   for (let i = 0; i < strandSpan(shift); i++, count *= 4) {
     for (let base = 3; base >= 0; base--) {
-      const key = load<u64>(code.keys + (position + i) * 32 + base * 8);
+      const key = load<u64>(keys + (position + i) * 32 + base * 8);
       const to = patchKeys + base * count * 8;
       for (let j = 0; j < count * 8; j += 8) store<u64>(to + j, load<u64>(patchKeys + j) ^ key);
     }
@@ -46,12 +48,13 @@ function listPatches(code: Code, position: i32, shift: i32, start: u64): i32 {
 export function findOne(code: Code, read: usize, length: i32, reach: i32): void {
   const shift = code.length - length;
   if (shift < -1 || shift > code.burst) return;
-  addUp(before, code, read, length, 0);
-  addUp(after, code, read, length, shift);
+  keys = code.keys;
+  addUp(before, read, length, 0);
+  addUp(after, read, length, shift);
   const wanted = code.target ^ load<u64>(after + length * 8);
   for (let at = 0; at <= min(reach, length - readSpan(shift)); at++) {
     const rest = load<u64>(before + at * 8) ^ load<u64>(after + (at + readSpan(shift)) * 8);
-    for (let patch = listPatches(code, at, shift, rest) - 1; patch >= 0; patch--) {
+    for (let patch = listPatches(at, shift, rest) - 1; patch >= 0; patch--) {
       if (load<u64>(patchKeys + patch * 8) != wanted) continue;
       undo(word, read, length, at, shift, patch);
       code.consider(word);
@@ -63,16 +66,17 @@ export function findOne(code: Code, read: usize, length: i32, reach: i32): void 
 export function findTwo(code: Code, read: usize, length: i32, reach: i32): void {
   const total = code.length - length;
   if (total < -2 || total > 2 * code.burst) return;
-  addUp(before, code, read, length, 0);
-  addUp(after, code, read, length, total);
+  keys = code.keys;
+  addUp(before, read, length, 0);
+  addUp(after, read, length, total);
   for (let shift = max(-1, total - code.burst); shift <= min(code.burst, total + 1); shift++) {
-    addUp(between, code, read, length, shift);
-    const mask = listFirstErrors(code, read, min(reach, length - readSpan(shift)), shift);
+    addUp(between, read, length, shift);
+    const mask = listFirstErrors(read, min(reach, length - readSpan(shift)), shift);
     joinSecondErrors(code, read, length, reach, shift, mask);
   }
 }
 
-function listFirstErrors(code: Code, read: usize, last: i32, shift: i32): i32 {
+function listFirstErrors(read: usize, last: i32, shift: i32): i32 {
   const most = (last + 1) << (2 * strandSpan(shift));
   const buckets = 2 << (32 - clz(most));
   if (buckets > entryRoom) {
@@ -88,7 +92,7 @@ function listFirstErrors(code: Code, read: usize, last: i32, shift: i32): i32 {
     const needless =
       shift == 0 ? i32(load<u8>(read + at)) : shift > 0 && at > 0 ? i32(load<u8>(read + at - 1)) : -1;
     const lastBaseAt = 2 * max(0, shift - 1);
-    for (let patch = listPatches(code, at, shift, rest) - 1; patch >= 0; patch--) {
+    for (let patch = listPatches(at, shift, rest) - 1; patch >= 0; patch--) {
       if (patch >> lastBaseAt == needless) continue;
       const key = load<u64>(patchKeys + patch * 8);
       const head = heads + (bucketOf(key) & (buckets - 1)) * 4;
@@ -118,7 +122,7 @@ function joinSecondErrors(
   const wanted = code.target ^ load<u64>(after + length * 8);
   for (let at = readSpan(firstShift); at <= min(reach, length - readSpan(shift)); at++) {
     const rest = wanted ^ load<u64>(between + at * 8) ^ load<u64>(after + (at + readSpan(shift)) * 8);
-    for (let patch = listPatches(code, at + firstShift, shift, rest) - 1; patch >= 0; patch--) {
+    for (let patch = listPatches(at + firstShift, shift, rest) - 1; patch >= 0; patch--) {
       const key = load<u64>(patchKeys + patch * 8);
       for (
         let entry = load<usize>(heads + (bucketOf(key) & mask) * 4);

@@ -1,4 +1,5 @@
-// Whole dense oligos that lost bursts. For a certified strand this is certain, which trimming primers is not.
+// Whole oligos that lost bursts, for a code that must search for them.
+// For a certified strand this is certain, which trimming primers is not.
 import { copy, orient } from '../bases';
 import { allocate } from '../memory';
 import { answer, Code, ROOM } from './code';
@@ -11,7 +12,7 @@ const views = allocate(2 * ROOM);
  * Cuts the primers off by length, as `decodeOligo` does, and searches both sides for one burst or two. No other
  * errors so few can lose so many bases. Returns what `mendStrand` does.
  */
-export function mendDenseOligo(code: Code, template: Template, read: usize, length: i32): i32 {
+export function mendOligo(code: Code, template: Template, read: usize, length: i32): i32 {
   const lost = template.length - length;
   if (lost != code.burst && lost != 2 * code.burst) return 0;
   const bursts = lost / code.burst;
