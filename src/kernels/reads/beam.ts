@@ -3,7 +3,7 @@ import { allocate } from '../memory';
 import { extend, foresee, scoreAsWhole } from './pair-hmm';
 import { columnBytes, MOST_COLUMN_BYTES, openWindow, pieceCount } from './pieces';
 import { draft, draftLength } from './pileup';
-import { LONGEST_OPTION, MOST_OPTIONS, Window } from './window';
+import { LONGEST_OPTION, Window } from './window';
 
 const WIDEST_BEAM: i32 = 128;
 /** An option may be this much longer than the draft's own stretch. */
@@ -37,6 +37,7 @@ export function searchWindow(
   from: i32,
   to: i32,
   width: i32,
+  mostOptions: i32,
   reach: f32,
   mostReads: i32,
   slack: i32,
@@ -49,10 +50,8 @@ export function searchWindow(
   width = max(1, min(width, MOST_WORK / (draftLength * columnBytes)));
   const damping = max<f32>(1, f32(pieceCount) / INDEPENDENT_READS);
   const margin = TRUSTED_BITS + (reach - TRUSTED_BITS) * damping;
-  const mostOptions = min(MOST_OPTIONS, 4 * width);
   const runMask = (u64(1) << (2 * maxRun)) - 1;
   store<u64>(guesses, 0);
-  window.count = 0;
 
   for (let length = 0, count = 1; length <= longest; length++) {
     let column = columns + (length & 1) * width * columnBytes;
@@ -87,7 +86,7 @@ export function searchWindow(
     count = choose(childCount, width, top - margin, margin);
     if (!improved && length > to - from) break;
   }
-  window.normalise(margin, TRUSTED_BITS, damping);
+  window.damp(TRUSTED_BITS, damping);
 }
 
 /** Moves the best of the children to `guesses`, at most `width` and none under `least`, and returns their number. */

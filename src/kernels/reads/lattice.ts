@@ -2,11 +2,13 @@
 import { ROOM } from './align';
 import { searchWindow } from './beam';
 import { dissentAt, draft, draftLength, leadIn } from './pileup';
-import { listEdits } from './variants';
-import { Window } from './window';
+import { addVariants } from './variants';
+import { MOST_OPTIONS, Window } from './window';
 
 const SHORTEST_WINDOW: i32 = 8;
 const LONGEST_WINDOW: i32 = 22;
+/** The pair HMM knows more than the votes, in bits, except about an error that most reads share. */
+const VOTES_HANDICAP: f32 = 3;
 export const MOST_WINDOWS: i32 = ROOM / SHORTEST_WINDOW + 1;
 
 export const windows = new Array<Window>();
@@ -40,7 +42,7 @@ function nextCut(from: i32): i32 {
   return best;
 }
 
-/** Where the draft leads by `trustedLead` reads, the options come from the votes; elsewhere from the pair HMM. */
+/** The votes give each window options. The pair HMM adds its own unless the draft leads by `trustedLead` reads. */
 export function buildLattice(
   width: i32,
   margin: f32,
@@ -49,14 +51,17 @@ export function buildLattice(
   slack: i32,
   maxRun: i32,
 ): i32 {
+  const mostOptions = min(MOST_OPTIONS, 4 * width);
   windowCount = 0;
   for (let from = 0; from < draftLength;) {
     const to = nextCut(from);
     if (windowCount == windows.length) windows.push(new Window());
     const window = windows[windowCount++];
-    if (leadIn(from, to) < trustedLead)
-      searchWindow(window, from, to, width, margin, weighedReads, slack, maxRun);
-    else listEdits(window, from, to, 4 * width, margin, maxRun);
+    const isClear = leadIn(from, to) >= trustedLead;
+    window.count = 0;
+    if (!isClear) searchWindow(window, from, to, width, mostOptions, margin, weighedReads, slack, maxRun);
+    addVariants(window, from, to, isClear ? 0 : VOTES_HANDICAP, mostOptions, margin);
+    window.normalise(margin);
     from = to;
   }
   return placeWindows();

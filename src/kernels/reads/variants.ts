@@ -1,8 +1,8 @@
-// The options of a window where the vote is clear: the draft, and the draft with edits that some reads show.
+// The options of a window that its votes suggest: the draft, and the draft with edits that some reads show.
 import { firstEditAt, NO_EDIT } from './edits';
 import { coverageAt, dissentAt, draft } from './pileup';
 import { MOST_READS } from './read';
-import { LONGEST_OPTION, MOST_OPTIONS, Window } from './window';
+import { LONGEST_OPTION, Window } from './window';
 
 /**
  * Some errors strike most reads of a strand alike. So each error's rate is taken as drawn from a beta distribution,
@@ -27,7 +27,8 @@ const addedLengths = new StaticArray<i32>(MOST_VARIANTS);
 const costs = new StaticArray<f32>(MOST_VARIANTS);
 let variantCount = 0;
 
-export function listEdits(window: Window, from: i32, to: i32, most: i32, margin: f32, maxRun: i32): void {
+/** Adds them to the window, each `handicap` bits lower than the votes put it. */
+export function addVariants(window: Window, from: i32, to: i32, handicap: f32, most: i32, margin: f32): void {
   variantCount = 0;
   let bases: u64 = 0;
   for (let position = from; position <= to; position++) {
@@ -43,17 +44,15 @@ export function listEdits(window: Window, from: i32, to: i32, most: i32, margin:
       const kind = i32(edit.added <= edit.removed);
       const agreeing = coverageAt(position) - dissentAt(position);
       const cost = surprises[2 * agreeing + kind] - surprises[2 * edit.reads + kind];
-      if (cost > margin) continue;
+      if (handicap + cost > margin) continue;
       starts[variantCount] = to - position;
       ends[variantCount] = to - end;
       addedBases[variantCount] = edit.bases;
       addedLengths[variantCount] = edit.added;
-      costs[variantCount++] = cost;
+      costs[variantCount++] = max<f32>(0, cost);
     }
   }
-  window.count = 0;
-  addOptions(window, bases, to - from, 0, 0, LONGEST_OPTION, min(most, MOST_OPTIONS), margin);
-  window.normalise(margin, margin, 1);
+  addOptions(window, bases, to - from, handicap, 0, LONGEST_OPTION, most, margin);
 }
 
 /** Adds a word, and those made from it by variants from `first` on that lie within its last `untouched` bases. */
@@ -67,7 +66,7 @@ function addOptions(
   most: i32,
   margin: f32,
 ): void {
-  window.add(bases, length, -cost, most);
+  window.offer(bases, length, -cost, most);
   for (let v = first; v < variantCount; v++) {
     const total = cost + costs[v];
     const newLength = length + addedLengths[v] + ends[v] - starts[v];

@@ -42,15 +42,34 @@ export class Window {
     this.count = min(most, this.count + 1);
   }
 
-  /** Drops the options more than `margin` bits behind the best, and damps each gap beyond `trusted` bits. */
-  normalise(margin: f32, trusted: f32, damping: f32): void {
+  /** Like `add`, for an option that may be there already. It keeps the better of its scores. */
+  offer(bases: u64, length: i32, score: f32, most: i32): void {
+    for (let i = 0; i < this.count; i++) {
+      if (this.basesOf(i) != bases || this.lengthOf(i) != length) continue;
+      if (this.weightOf(i) >= score) return;
+      memory.copy(this.options + i * 16, this.options + (i + 1) * 16, (--this.count - i) * 16);
+      break;
+    }
+    this.add(bases, length, score, most);
+  }
+
+  /** Gives the best option a score of 0, and damps each gap beyond `trusted` bits. */
+  damp(trusted: f32, damping: f32): void {
+    const best = this.weightOf(0);
+    for (let i = 0; i < this.count; i++) {
+      const gap = best - this.weightOf(i);
+      store<f32>(this.options + i * 16, -min(gap, trusted + (gap - trusted) / damping), 12);
+    }
+  }
+
+  /** Drops the options more than `margin` bits behind the best, and turns the scores into odds. */
+  normalise(margin: f32): void {
     const best = this.weightOf(0);
     while (this.weightOf(this.count - 1) < best - margin) this.count--;
     let total: f32 = 0;
     let roots: f32 = 0;
     for (let i = 0; i < this.count; i++) {
-      const gap = best - this.weightOf(i);
-      const odds = powerOfHalf(min(gap, trusted + (gap - trusted) / damping));
+      const odds = powerOfHalf(best - this.weightOf(i));
       store<f32>(this.options + i * 16, odds, 12);
       total += odds;
       roots += Mathf.sqrt(odds);
