@@ -9,7 +9,7 @@ import { BLOCK, examplesIn, runExamples } from './support/examples.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 // The other pages' examples are run by docs.slow.test.ts.
-const PAGES = ['README.md', 'docs/library.md'];
+const PAGES = ['README.md', 'docs/library.md', 'docs/packing.md'];
 
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
 

@@ -4,7 +4,8 @@
 # To encode
 file: backup.tar
 pools: 8
-encode: # flags of `oligoburst encode`: preset, code, length, burst, parity, gc, avoid
+encode: # flags of `oligoburst encode`: preset, code, length, burst, parity, gc, avoid, pack
+  pack: true # compress, and store the file's name
   length: 300
   parity: 0.15
 order: twist # also write order sheets: fasta, twist, idt or agilent

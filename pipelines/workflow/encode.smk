@@ -25,7 +25,11 @@ def stored_file(_):
 
 def encode_flags(wildcards):
     flags = {**SETTINGS["encode"], "primers": f"p{(int(wildcards.number) - 1) % POOLS_IN_A_TUBE + 1}"}
-    return [f"--{flag}={','.join(map(str, as_list(value)))}" for flag, value in flags.items()]
+    return [
+        f"--{flag}" if value is True else f"--{flag}={','.join(map(str, as_list(value)))}"
+        for flag, value in flags.items()
+        if value is not False
+    ]
 
 
 rule hash_file:

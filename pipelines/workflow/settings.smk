@@ -7,6 +7,7 @@ import sys
 MOST_POOLS = 65535
 ORDER_FORMATS = ["fasta", "twist", "idt", "agilent"]
 ENCODE_FLAGS = ["preset", "code", "length", "burst", "parity", "gc", "avoid"]
+ENCODE_SWITCHES = ["pack"]
 
 
 def refuse(message):
@@ -39,7 +40,8 @@ def is_tubes(value):
 
 def is_flags(value):
     return isinstance(value, dict) and all(
-        flag in ENCODE_FLAGS and (type(setting) in (str, int, float) or is_list(setting))
+        (flag in ENCODE_FLAGS and (type(setting) in (str, int, float) or is_list(setting)))
+        or (flag in ENCODE_SWITCHES and type(setting) is bool)
         for flag, setting in value.items()
     )
 
@@ -48,7 +50,7 @@ def is_flags(value):
 KEYS = {
     "file": (None, lambda path: is_text(path) and not os.path.isdir(path), "the path of a file"),
     "pools": (None, lambda n: is_count(n) and n <= MOST_POOLS, f"a whole number from 1 to {MOST_POOLS}"),
-    "encode": ({}, is_flags, f"a mapping with values for some of {', '.join(ENCODE_FLAGS)}"),
+    "encode": ({}, is_flags, f"a mapping with values for some of {', '.join(ENCODE_FLAGS)}, or true for {', '.join(ENCODE_SWITCHES)}"),
     "order": (None, lambda name: name in ORDER_FORMATS, f"one of {', '.join(ORDER_FORMATS)}"),
     "reads": (
         None,

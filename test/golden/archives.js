@@ -23,3 +23,34 @@ export const GOLDEN = {
     keepEvery: 8,
   },
 };
+
+const file = (path, content, more) => ({ path, kind: 'file', time: 1_700_000_000, content, ...more });
+const folder = (path) => file(path, Buffer.alloc(0), { kind: 'folder' });
+const random = (size, seed) => Buffer.from(new Random(seed).symbols(size));
+
+/** The same for version 2, in v2/. An entry with no time came from a pipe. */
+export const GOLDEN_PACKS = {
+  'text.fasta': { entries: [file('kept.txt', TEXT)], options: {} },
+  'piped.oligos': { entries: [file('', random(300, 2), { time: undefined })], options: {} },
+  'pool.oligos': {
+    entries: [file('kept.txt', TEXT)],
+    options: { pool: { number: 2, count: 3, fileHash: '0123456789abcdef' } },
+  },
+  'folder.oligos': {
+    entries: [
+      folder('año 1'),
+      folder('año 1/empty'),
+      file('año 1/nothing', Buffer.alloc(0)),
+      file('año 1/run', Buffer.from('#!/bin/sh\n'), { kind: 'executable' }),
+      file(`año 1/${'長'.repeat(40)}`, TEXT),
+      file('other/1969.txt', TEXT, { time: -86_400 }),
+    ],
+    options: {},
+  },
+  // Three segments, so the names are copied, and a file runs through several blocks.
+  'segments-packed.oligos': {
+    entries: [file('a', TEXT), file('b', random(21_000, 3)), file('c', TEXT)],
+    options: { code: 'dense', length: 55, parity: 0.9 },
+    keepEvery: 8,
+  },
+};

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Reads a file back from an oligoburst archive, format version 1.
+"""Reads a file back from an oligoburst archive, format version 1 or 2. Several files come as a tar.
 
     python3 reader.py OLIGOS [FORWARD_PRIMER_LENGTH REVERSE_PRIMER_LENGTH] > FILE
 
@@ -7,11 +7,13 @@ OLIGOS is an oligo file or FASTA of one archive, every oligo in the forward dire
 missing or in any order. One with an error is not mended: it counts as missing.
 
 This follows docs/format.md, with its headings and its letters. It shares no code with oligoburst, and
-needs only Python 3.9 and its standard library.
+needs only Python 3.9 and its standard library; to decompress version 2, also the system's libbrotlidec.
 """
 
+import ctypes.util
 import io
 import sys
+import tarfile
 import zlib
 from collections import Counter, defaultdict, namedtuple
 from functools import cache, reduce
@@ -388,7 +390,7 @@ def read_manifest(codewords, P):
     manifest = recover_data(codewords["manifest", tags[0]], k, 256 - k, "the manifest")[:64]
     require(sha256(manifest[:60]).digest()[:4] == manifest[60:], "the manifest fails its check")
     require(number_in(manifest[60:]) % 2**12 == tags[0], "the manifest has the wrong tag")
-    require(manifest[0] == 1, f"the archive is of version {manifest[0]}, not 1")
+    require(manifest[0] in (1, 2), f"the archive is of version {manifest[0]}, not 1 or 2")
     return manifest
 
 
@@ -412,7 +414,63 @@ def read_archive(packets):
         file += part
         segment += 1
     require(sha256(file).digest() == manifest[16:48], "the file fails its check")
-    return file
+    return file if manifest[0] == 1 else as_one_file(read_pack(file))
+
+
+# The pack
+
+
+def read_message(message):
+    """The values of a protobuf message of varints and bytes, as a list for each field number."""
+    stream, fields = io.BytesIO(message), defaultdict(list)
+    while stream.tell() < len(message):
+        field, kind = divmod(read_varint(stream), 8)
+        fields[field].append(read_varint(stream) if kind == 0 else stream.read(read_varint(stream)))
+    return fields
+
+
+def expand(stored, size):
+    if size == 0:
+        return stored
+    brotli = ctypes.CDLL(ctypes.util.find_library("brotlidec"))
+    output, length = ctypes.create_string_buffer(size), ctypes.c_size_t(size)
+    done = brotli.BrotliDecoderDecompress(ctypes.c_size_t(len(stored)), stored, ctypes.byref(length), output)
+    require(done == 1 and length.value == size, "a block does not have its stated size")
+    return output.raw
+
+
+def read_pack(pack):
+    """Each entry as its path, kind, time and content."""
+    stream, entries = io.BytesIO(pack), {}
+    while (position := stream.tell()) < len(pack):
+        require(stream.read(8) == b"\x89PAK" + (position % 2**32).to_bytes(4, "big"), "a block has no sync")
+        head = read_message(stream.read(read_varint(stream)))
+        data = io.BytesIO(expand(stream.read(sum(head[6])), sum(head[7])))
+        if any(head[8]):
+            continue
+        listed = map(read_message, read_message(expand(head[4][0], sum(head[5])))[1])
+        for number, entry in enumerate(listed, sum(head[2])):
+            path, kind, zigzag = b"".join(entry[1]), sum(entry[4]), sum(entry[3])
+            content = entries.setdefault(number, (path, kind, zigzag >> 1 ^ -(zigzag & 1), bytearray()))[3]
+            require(number > sum(head[2]) or len(content) == sum(head[3]), "a block is out of place")
+            if kind != 2:
+                content += data.read(entry[2][0] - len(content) if entry[2] else None)
+    require(len(entries) == sum(head[1]), "the pack lacks entries")
+    return list(entries.values())
+
+
+def as_one_file(entries):
+    if len(entries) == 1 and entries[0][1] != 2:
+        return entries[0][3]
+    output = io.BytesIO()
+    with tarfile.open(fileobj=output, mode="w", encoding="utf-8") as tar:
+        for path, kind, time, content in entries:
+            require(not {b"", b".", b".."} & set(path.split(b"/")), "a path is not allowed")
+            member = tarfile.TarInfo(path.decode("utf-8", "surrogateescape"))
+            member.type = tarfile.DIRTYPE if kind == 2 else tarfile.REGTYPE
+            member.mode, member.mtime, member.size = 0o755 if kind else 0o644, time, len(content)
+            tar.addfile(member, io.BytesIO(content))
+    return output.getvalue()
 
 
 # The oligo file, and FASTA

@@ -75,6 +75,15 @@ test('the order sheets follow the config', () => {
   expect(sheet).not.toMatch(/GAATTC|GGATCC/);
 });
 
+test('packed pools take fewer oligos, and give the file itself back', () => {
+  const lab = new Lab();
+  lab.shell('seq 20000 > numbers.txt');
+  expect(lab.run({ file: 'numbers.txt', pools: 2, encode: { pack: true } }).status).toBe(0);
+  expect(lab.read('pools/tube1/1-of-2.oligos').length).toBeLessThan(lab.read('numbers.txt').length / 2);
+  expect(lab.run({ reads: ['pools/tube1/1-of-2.oligos', 'pools/tube1/2-of-2.oligos'] }).status).toBe(0);
+  lab.shell('cmp restored/file numbers.txt');
+});
+
 test('noisy reads in a folder, a pair of mates and some strays are enough to get the file back', () => {
   const lab = new Lab();
   // Pool 3 is only in the mates, and neither of those spans an oligo.
