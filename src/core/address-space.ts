@@ -1,7 +1,7 @@
 // Living under `ulimit -v`, which clusters set. It counts the address space that is reserved, used or not.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
+import { isMainThread } from 'node:worker_threads';
 import { MemoryError } from './errors.js';
-import { packageFile } from './package-file.js';
 
 const MB = 2 ** 20;
 const GB = 2 ** 30;
@@ -13,13 +13,16 @@ const UNGUARDED = '--disable-wasm-trap-handler';
 
 /** All that a kernel can address. */
 const ADDRESSABLE_BYTES = 4 * GB;
-/** What the kernels may grow to where space is short. Those not named hold only tables and one batch. */
-const LARGEST: Record<string, number> = { cluster: GB, pile: GB, formats: 512 * MB };
+/** What the kernels may grow to where space is short. The others, and all in a worker, hold only tables and a batch. */
+const LARGEST: Record<string, number> = { pile: GB, formats: 512 * MB };
 const USUAL_LARGEST = 256 * MB;
+const largestOf = (kernel: string): number => LARGEST[kernel] ?? USUAL_LARGEST;
 
 /** Node takes 0.7 to 1.3 GB to start, and up to 1 GB for a worker. The rest is for what they hold. */
 const MAIN_THREAD_BYTES = 2 * GB;
 const WORKER_BYTES = 1.5 * GB;
+/** The instances of a decoding, which needs the most. */
+const MAIN_THREAD_KERNELS = ['formats', 'strand', 'reads', 'outer', 'pile', 'pile'];
 const KERNELS_IN_A_WORKER = 3;
 
 export interface AddressSpace {
@@ -53,14 +56,14 @@ export function largestMemoryOf(kernel: string): number {
   if (limit === Infinity || isGuarded) return ADDRESSABLE_BYTES;
   // Node aborts if it cannot grow its own heap, so a kernel never takes the last of the space.
   const free = limit - 1024 * (sizeIn('status', /^VmSize:\s+(\d+)/m) ?? 0);
-  return Math.min(LARGEST[kernel] ?? USUAL_LARGEST, free / 3);
+  return Math.min(isMainThread ? largestOf(kernel) : USUAL_LARGEST, free / 3);
 }
 
-/** What the calling thread reserves, with one instance of each kernel. */
 function mainThreadBytes(isGuarded: boolean): number {
-  return readdirSync(packageFile('dist/kernels/'))
-    .map((file) => (isGuarded ? GUARDED_BYTES : (LARGEST[file.replace('.wasm', '')] ?? USUAL_LARGEST)))
-    .reduce((sum, bytes) => sum + bytes, MAIN_THREAD_BYTES);
+  return MAIN_THREAD_KERNELS.reduce(
+    (sum, kernel) => sum + (isGuarded ? GUARDED_BYTES : largestOf(kernel)),
+    MAIN_THREAD_BYTES,
+  );
 }
 
 /** How many workers leave the calling thread all the space that it may need. */

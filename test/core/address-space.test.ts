@@ -43,5 +43,5 @@ test('a kernel that cannot grow says so, and keeps what it holds', () => {
 test('workers start only in the space that the calling thread leaves', () => {
   const fit = (gigabytes, isGuarded) => workersThatFit({ limit: gigabytes * GB, isGuarded });
   expect([fit(4, true), fit(64, true), fit(128, true), fit(Infinity, true)]).toEqual([0, 0, 2, Infinity]);
-  expect([fit(4, false), fit(10, false)]).toEqual([0, 2]);
+  expect([fit(4, false), fit(11, false)]).toEqual([0, 2]);
 });

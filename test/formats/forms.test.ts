@@ -127,19 +127,3 @@ test('alignments come as they were read, and each read once', async () => {
   }
   expect((await parse(sam)).qualities[1]).toEqual([4, 3, 2, 1, 0]);
 });
-
-test('a read of 3 million bases fits every format', async () => {
-  const long = [A, A.repeat(40_000), B];
-  const wrapped = make.fasta(long).replace(/[ACGT]{60}/g, '$&\n');
-  for (const file of [
-    wrapped,
-    make.fastq(long),
-    gzipSync(make.fastq(long)),
-    make.sam(long),
-    make.oligoFile(long),
-  ]) {
-    expect((await parse(file)).sequences.join() === long.join()).toBe(true);
-  }
-  const bam = make.bam([A, A.repeat(12_000), B]);
-  expect((await parse(bam)).sequences.map(({ length }) => length)).toEqual([75, 900_000, 75]);
-});

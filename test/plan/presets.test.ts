@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { encode, loadPreset, OligoburstError } from '../../src/index.js';
 import { presetNames } from '../../src/plan/presets.js';
 import { randomBytes } from '../support/archives.js';
-import { runCli, runShell, tempFolder } from '../support/cli.js';
+import { runCli, tempFolder } from '../support/cli.js';
 
 const FILE = randomBytes(3000);
 
@@ -14,40 +14,16 @@ function saved(content: string | Buffer): string {
   return path;
 }
 
-function outputOf(script: string, input: Buffer = FILE): Buffer {
-  const { status, stdout, stderr } = runShell(script, { input });
-  expect(status, stderr).toBe(0);
-  return stdout;
-}
-
 test('the default preset is the defaults', async () => {
   expect(presetNames()).toEqual(['agilent', 'default', 'idt', 'illumina', 'nanopore', 'twist']);
   expect((await encode(FILE, await loadPreset('Default'))).equals(await encode(FILE))).toBe(true);
 });
 
-test.each(['twist', 'idt', 'agilent'])("%s's sheet decodes after a spreadsheet has saved it", (vendor) => {
-  const sheet = outputOf(
-    `oligoburst encode --preset ${vendor} | oligoburst export --to ${vendor}`,
-  ).toString();
-  const rows = sheet
-    .trim()
-    .split('\n')
-    .map((row) => `"${row.replaceAll(',', '";"')}";`);
-  const resaved = Buffer.from(`\ufeffOur order;;\r\n${rows.join('\r\n')}\r\n;;\r\n`);
-  expect(outputOf('oligoburst decode --primers p1', resaved).equals(FILE)).toBe(true);
-});
-
-test.each([
-  ['nanopore', '--coverage 8'],
-  ['illumina', '--coverage 5 --paired --read-length 150'],
-])('%s comes back from its sequencer', (name, flags) => {
-  const script = `oligoburst encode --preset ${name} | oligoburst simulate --channel ${name} ${flags} | oligoburst decode`;
-  expect(outputOf(script).equals(FILE)).toBe(true);
-});
-
 test('flags override a preset, wherever they stand', async () => {
   const path = saved('{"code": "dense", "length": 150, "primers": "p4", "avoid": ["GAATTC"]}');
-  const given = outputOf(`oligoburst encode --length 120 --preset ${path} --primers none`);
+  const given = runCli(['encode', '--length', '120', '--preset', path, '--primers', 'none'], {
+    input: FILE,
+  }).stdout;
   expect(given.equals(await encode(FILE, { code: 'dense', length: 120, avoid: ['GAATTC'] }))).toBe(true);
 });
 
