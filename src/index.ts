@@ -13,8 +13,9 @@ export {
 
 export { addParity, cutSegments, writeStrands } from './stages/encode.js';
 export { packFiles } from './stages/pack.js';
-export { recoverSegments } from './stages/decode.js';
+export { recoverArchives, recoverSegments } from './stages/decode.js';
 export { type FilePiece, joinSegments, unpackFiles } from './stages/unpack.js';
+export { writeArchives } from './stages/tube.js';
 export { parseSequences, writeFasta, writeFastq, writeOligoFile } from './stages/formats.js';
 export { mergePairs } from './stages/mates.js';
 export { loadPreset } from './plan/presets.js';
@@ -25,4 +26,5 @@ export type { SequenceBatch } from './core/sequences.js';
 export type { DecodeReport } from './decode/report.js';
 export type { DecodeOptions } from './decode/options.js';
 export type { PackContents } from './pack/tally.js';
+export type { ArchiveOutcome } from './tube/outcome.js';
 export type { EncodeOptions } from './plan/options.js';

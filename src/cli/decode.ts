@@ -9,6 +9,7 @@ The file may be binary, so it is never written to a terminal: give -o, or pipe i
 
 Examples:
   oligoburst decode fastq_pass/ -o photo.jpg
+  oligoburst decode fastq_pass/ --into restored
   oligoburst decode R1.fastq.gz R2.fastq.gz -o photo.jpg --report run.html
   oligoburst decode --follow /data/run7/ --idle 90 -o photo.jpg --report run.html
   oligoburst decode calls.bam --primers p7 | tar -xz`;
@@ -23,6 +24,8 @@ export function register(program: Command): void {
 
 async function decode(paths: string[], flags: Flags): Promise<void> {
   if (flags.idle !== undefined && !flags.follow) throw new OptionError('--idle needs --follow');
+  if (flags.into !== undefined)
+    return (await import('./decode/into.js')).decodeInto(flags.into, paths, flags);
   const { pipeline } = await import('node:stream/promises');
   const { recoverSegments } = await import('../stages/decode.js');
   const { joinSegments } = await import('../stages/unpack.js');

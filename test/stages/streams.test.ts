@@ -13,7 +13,7 @@ const data = randomBytes(5000);
 test('the library exports these, and no more', () => {
   expect(Object.keys(library).sort().join(' ')).toBe(
     'InputError OligoburstError OptionError RecoveryError addParity createDecoder createEncoder cutSegments decode encode ' +
-      'joinSegments loadPreset mergePairs packFiles parseSequences recoverSegments simulateReads unpackFiles writeFasta writeFastq ' +
+      'joinSegments loadPreset mergePairs packFiles parseSequences recoverArchives recoverSegments simulateReads unpackFiles writeArchives writeFasta writeFastq ' +
       'writeOligoFile writeStrands',
   );
 });

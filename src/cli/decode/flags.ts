@@ -7,6 +7,7 @@ export interface Flags extends Pick<
   'primers' | 'code' | 'length' | 'burst' | 'follow' | 'partial' | 'threads' | 'tempDir'
 > {
   output?: string;
+  into?: string;
   report?: string;
   /** In minutes. */
   idle?: number;
@@ -17,6 +18,7 @@ export interface Flags extends Pick<
 export function withFlags(command: Command): Command {
   return command
     .option('-o, --output <file>', 'where to write (default: standard output)')
+    .option('--into <folder>', 'write every archive in the run there: named, unpacked, and pools joined')
     .option('--follow', 'decode while the reads are being written, and end as soon as the file is verified')
     .option(
       '--idle <minutes>',
