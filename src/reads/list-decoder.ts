@@ -1,68 +1,12 @@
 // Check-guided list decoding: a cluster's reads give a lattice of likely words, and the strand's own check
 // picks the right one from billions of them.
-import { Kernel } from '../core/kernel.js';
 import { qualitiesAt, sequenceAt } from '../core/sequences.js';
 import type { TrimmedReads } from './clusters.js';
 import type { Effort } from './efforts.js';
 import type { ErrorModel } from './error-model.js';
 import { countErrors, type ErrorTally } from './error-tally.js';
+import { newReadsKernel, type ReadsKernel, sharedReadsKernel } from './kernel.js';
 import type { StrandCheck } from './strand-check.js';
-
-interface ReadsCalls {
-  modelOf(turned: number): number;
-  takeReads(
-    bases: number,
-    qualities: number,
-    offsets: number,
-    turned: number,
-    first: number,
-    end: number,
-    wantedBases: number,
-  ): number;
-  draftFromReads(length: number, rounds: number): number;
-  draftFrom(bases: number, length: number, rounds: number): number;
-  draftFromLattice(): number;
-  buildLattice(
-    width: number,
-    margin: number,
-    trustedLead: number,
-    weighedReads: number,
-    slack: number,
-    maxRun: number,
-  ): number;
-  turnLattice(): void;
-  writeBest(to: number): number;
-  windowsBeforeTail(tailLength: number): number;
-  listTails(
-    length: number,
-    tailLength: number,
-    depth: number,
-    most: number,
-    tails: number,
-    headLengths: number,
-  ): number;
-  findMatches(
-    windows: number,
-    length: number,
-    target: bigint,
-    share: number,
-    depth: number,
-    most: number,
-    leastChance: number,
-  ): number;
-  keysAddress(): number;
-  pathsWalked(): number;
-  writeMatches(count: number, words: number, stride: number): void;
-  isReadOf(read: number, length: number, strand: number, strandLength: number): number;
-  listSteps(
-    read: number,
-    length: number,
-    strand: number,
-    strandLength: number,
-    steps: number,
-    end: number,
-  ): number;
-}
 
 /** The kernel's limit on reads and drafts. */
 export const LONGEST_READ = 3000;
@@ -78,10 +22,11 @@ const NO_RUN_LIMIT = 31;
 
 /** No call takes much over a tenth of a second, at any effort: the beam narrows, and a search stops, to see to it. */
 export class ListDecoder {
-  private readonly kernel = new Kernel<ReadsCalls>('reads');
   private reads!: TrimmedReads;
   private addresses!: [bases: number, qualities: number, offsets: number, turned: number];
   private keyed?: object;
+
+  constructor(private readonly kernel: ReadsKernel = newReadsKernel()) {}
 
   useModel(model: ErrorModel): void {
     this.kernel.bytes.set(
@@ -244,5 +189,5 @@ let shared: ListDecoder | undefined;
 
 /** One decoder is enough for a thread, as long as each use sets its reads and runs to its end. */
 export function sharedListDecoder(): ListDecoder {
-  return (shared ??= new ListDecoder());
+  return (shared ??= new ListDecoder(sharedReadsKernel()));
 }

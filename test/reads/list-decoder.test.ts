@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Kernel } from '../../src/core/kernel.js';
 import { Random } from '../../src/core/random.js';
 import { batchOf, lettersOf, reverseComplement } from '../../src/core/sequences.js';
@@ -176,6 +176,51 @@ test('a stray read is handed back, and a lone read with three errors is mended',
   ]);
 });
 
+describe('from a given draft', () => {
+  const [code, random] = [new StrandCode(planStrand('dense', 200, 2)), new Random(7)];
+  const strands = randomStrands(code, 10, random);
+  const decoder = new ListDecoder();
+  decoder.useModel(learnModel(emptyTally()));
+  const prepare = (reads, draft, effort) => {
+    decoder.useReads(clustersOf([reads]));
+    decoder.prepare(0, reads.length, code.length, 3, effort, draft);
+  };
+
+  test('pieces mend the draft where they reach, and leave it where they do not', () => {
+    for (const strand of strands) {
+      const draft = splice(splice(strand, 150, 1), 30, 1, [strand[30] ^ 1]);
+      // Two pieces over each error, and none from 60 to 130. The last piece stops just short of the end.
+      const pieces = [10, 20, 130, 140, code.length - 33].map((start) => strand.slice(start, start + 30));
+      prepare(pieces, draft, EFFORTS[0]);
+      expect(decoder.likeliest()).toEqual(strand);
+    }
+  });
+
+  test('unknown bases do not outvote one read that knows', () => {
+    for (const strand of strands) {
+      const masked = strand.map((base, at) => (at % 9 === 4 ? 4 : base));
+      prepare([masked, masked, masked, masked, strand], strand, EFFORTS[0]);
+      expect(decoder.likeliest()).toEqual(strand);
+    }
+  });
+});
+
+test('the first effort finds a strand though most of its reads share two errors', () => {
+  const [code, random] = [new StrandCode(planStrand('dense', 200, 2)), new Random(8)];
+  const decoder = new ListDecoder();
+  decoder.useModel(learnModel(emptyTally()));
+  const strands = randomStrands(code, 20, random);
+  const groups = strands.map((strand) => {
+    const wrong = splice(splice(strand, 150, 1), 50, 1, [strand[50] ^ 2]);
+    return Array.from({ length: 10 }, (_, i) => noisy(i < 7 ? wrong : strand, 2, random));
+  });
+  const outcomes = decodeClusters(decoder, code, clustersOf(groups), {
+    effort: EFFORTS[0],
+    isOriented: true,
+  });
+  expect(outcomes.map(({ found }) => found?.strand)).toEqual(strands);
+});
+
 test('base qualities are learnt from the run, and then decode reads that are otherwise lost', () => {
   const [code, random, decoder] = [
     new StrandCode(planStrand('dense', 200, 2)),
@@ -199,4 +244,3 @@ test('base qualities are learnt from the run, and then decode reads that are oth
   strands.slice(0, 30).forEach((strand, i) => decoder.tally(tally, clusters, i, strand));
   expect(decodedAmongLast()).toBeGreaterThanOrEqual(28);
 });
-

@@ -1,4 +1,4 @@
-// The list decoder's kernel. src/reads/list-decoder.ts is its other side.
+// The kernel of the list decoder and of the search for primers. src/reads/kernel.ts is its other side.
 import { allocate } from '../memory';
 import { align, alignedEnd, alignWhole, areRelated, ROOM, trace } from './align';
 import { writeBest } from './lattice';
@@ -7,6 +7,7 @@ import { readCount } from './read';
 
 export { allocate } from '../memory';
 export { draftFrom, draftFromReads } from './draft';
+export { scanFlanks, siftFlanks } from './flanks';
 export { buildLattice, turnLattice, writeBest } from './lattice';
 export { modelOf } from './model';
 export { takeReads } from './read';

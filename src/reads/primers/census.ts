@@ -1,8 +1,10 @@
 import {
+  batchOf,
   countOf,
   reverseComplement,
   selectFrom,
   sequenceAt,
+  sequencesOf,
   type SequenceBatch,
 } from '../../core/sequences.js';
 import { guessPairs } from './learn.js';
@@ -38,14 +40,17 @@ const CANDIDATE_EVIDENCE = 16;
 const PROOF_EVIDENCE = 34;
 /** With more pairs than this, reads too noisy for a seed are not tried against each of them. */
 const PAIRS_RETRIED = 8;
-const LEARNING_READS = 800;
+const LEARNING_READS = 400;
 const MOST_LEARNT = 16;
+/** Of a long read, only so many bases at each end are looked at: that bounds the time for each read. */
+const END_BASES = 200;
 
 /** Which primer pairs a sample of reads has: built-in ones, and others learnt from the reads. */
-export function takeCensus(sample: SequenceBatch): Census {
-  const only = faultlessPair(sample);
-  if (only) return { pairs: [{ pair: only, reads: countOf(sample), learnt: false }], without: 0 };
+export function takeCensus(reads: SequenceBatch): Census {
+  const only = faultlessPair(reads);
+  if (only) return { pairs: [{ pair: only, reads: countOf(reads), learnt: false }], without: 0 };
 
+  const sample = endsOf(reads);
   const claimed = new Uint8Array(countOf(sample));
   const unclaimed = (): number[] => [...claimed.keys()].filter((index) => !claimed[index]);
   const claim = (pair: PrimerPair, indices: number[]): number => {
@@ -75,8 +80,9 @@ export function takeCensus(sample: SequenceBatch): Census {
 }
 
 /** Users write REV either as ordered or as it stands at the oligo's end. Returns the reading that the sample has. */
-export function matchPrimers(pair: PrimerPair, sample: SequenceBatch): PrimerPair {
+export function matchPrimers(pair: PrimerPair, reads: SequenceBatch): PrimerPair {
   if (isBuiltIn(pair)) return pair;
+  const sample = endsOf(reads);
   const other = pairOf(pair.forward, reverseComplement(pair.reverse));
   return wholeOligos(other, sample) > 2 * wholeOligos(pair, sample) ? other : pair;
 }
@@ -85,6 +91,16 @@ const commonestFirst = (a: CensusEntry, b: CensusEntry): number => b.reads - a.r
 
 function spanAt({ bases, offsets }: SequenceBatch, index: number): Span {
   return { bases, start: offsets[index], end: offsets[index + 1] };
+}
+
+function endsOf(reads: SequenceBatch): SequenceBatch {
+  const { offsets } = reads;
+  if (offsets.subarray(1).every((end, i) => end - offsets[i] <= 2 * END_BASES)) return reads;
+  const shorten = (read: Uint8Array): Uint8Array =>
+    read.length > 2 * END_BASES
+      ? Buffer.concat([read.subarray(0, END_BASES), read.subarray(-END_BASES)])
+      : read;
+  return batchOf(sequencesOf(reads).map(shorten));
 }
 
 function spread(indices: number[], most: number): number[] {

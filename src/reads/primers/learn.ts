@@ -20,6 +20,9 @@ const FIRST_NOISE = 0.04;
 const STRAND_WORD = 8;
 /** A flank that goes on for longer is a whole strand, read many times. */
 const LONGEST_FLANK = 2 * LONGEST_PRIMER;
+/** An insert is long if it has this share of the length at this rank among all. */
+const LONG_SHARE = 0.6;
+const LONG_RANK = 0.95;
 
 /** One end of a molecule: the read as that strand has it, 5'→3', and the same for the other end. */
 interface End {
@@ -59,6 +62,7 @@ function sharesWords({ bases, offsets }: SequenceBatch): boolean {
   return false;
 }
 
+/** A primer dimer makes one primer look like the start of a longer one, so the long inserts are asked first. */
 function* guessFrom(inserts: SequenceBatch & { flags: Uint8Array }): Generator<PrimerPair> {
   const ends = sequencesOf(inserts).flatMap((bases, i): End[] => {
     const first = inserts.flags[i] & OPEN_START ? undefined : bases;
@@ -68,6 +72,14 @@ function* guessFrom(inserts: SequenceBatch & { flags: Uint8Array }): Generator<P
       ...(second ? [{ bases: second, opposite: first }] : []),
     ];
   });
+  const lengths = Uint32Array.from(ends, ({ bases }) => bases.length).sort();
+  const usual = lengths[Math.floor(LONG_RANK * lengths.length)];
+  const long = ends.filter(({ bases }) => bases.length >= LONG_SHARE * usual);
+  yield* guessFromEnds(long);
+  if (long.length < ends.length) yield* guessFromEnds(ends);
+}
+
+function* guessFromEnds(ends: End[]): Generator<PrimerPair> {
   for (const flank of flanksOf(ends.map((end) => end.bases))) {
     const opposites = withFlank(ends, flank).flatMap((end) => (end.opposite ? [end.opposite] : []));
     for (const partner of flanksOf(opposites)) {

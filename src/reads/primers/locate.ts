@@ -3,6 +3,7 @@ import { createPieces, OPEN_END, OPEN_START, REVERSED, SHORTEST_INSERT, type Pie
 import { createHits, HEAD, Probe, sortByEdge, TAIL, weighPlaces, type Hit, type Span } from './probe.js';
 import type { Reused } from './reused.js';
 import { Rivals } from './rivals.js';
+import { Scanner } from './scanner.js';
 
 // All in bits of evidence: 2^−bits is about the share of random reads that would pass.
 /** For the two primers of an oligo together. */
@@ -24,6 +25,7 @@ const LONGEST_INSERT = 2400;
 export class PairLocator {
   private readonly forward: Probe;
   private readonly reverse: Probe;
+  private scanner?: Scanner;
   private readonly rivals: Rivals;
   private readonly hits = createHits();
   private readonly pieces = createPieces();
@@ -92,10 +94,9 @@ export class PairLocator {
   private search(read: Span, depth: number): void {
     const { hits } = this;
     hits.length = 0;
-    this.forward.scan(read, HEAD, hits, 0, depth);
-    this.reverse.scan(read, HEAD, hits, 0, depth);
-    this.forward.scan(read, TAIL, hits, 0, depth);
-    this.reverse.scan(read, TAIL, hits, 0, depth);
+    const scanner = (this.scanner ??= new Scanner([this.forward, this.reverse, this.forward, this.reverse]));
+    scanner.scan(read, depth);
+    for (let lane = 0; lane < 4; lane++) scanner.addHits(read, lane, hits);
     sortByEdge(hits);
     weighPlaces(hits, read);
     this.cut(read, this.choose());

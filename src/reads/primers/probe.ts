@@ -41,7 +41,7 @@ export const createHits = (): Reused<Hit> => new Reused(() => new Hit());
 const LEAST_BITS = 8;
 /** Matches that end this close together are the same one. */
 const SAME_HIT = 8;
-const WORD = 32;
+export const WORD = 32;
 /** Junk, an adapter and a barcode together are seldom longer. */
 export const LONGEST_LEADER = 100;
 
@@ -56,8 +56,11 @@ for (let length = 1; length <= WORD; length++) {
 
 /** A match `gap` bases from where a flank is due had about this many bits' worth of places to occur in. */
 export function placeCost(gap: number): number {
-  return gap > 0 ? 1 + 1.3 * Math.log2(1 + gap) + (gap > LONGEST_LEADER ? 3 : 0) : 1;
+  return gap <= 0 ? 1 : gap < PLACE_COSTS.length ? PLACE_COSTS[gap] : costOfGap(gap);
 }
+
+const costOfGap = (gap: number): number => 1 + 1.3 * Math.log2(1 + gap) + (gap > LONGEST_LEADER ? 3 : 0);
+const PLACE_COSTS = Float64Array.from({ length: 512 }, (_, gap) => costOfGap(gap));
 
 /** The bases between a hit's flank and the end of the span that it faces. */
 export function gapOf(hit: Hit, span: Span): number {
@@ -75,7 +78,7 @@ export class Probe {
   /** For each base, N last, the places of the pattern that it matches. */
   private readonly headMasks = new Int32Array(UNKNOWN_BASE + 1);
   private readonly tailMasks = new Int32Array(UNKNOWN_BASE + 1);
-  private readonly mostErrors: number;
+  private readonly errorLimit: number;
 
   /** `flank` is written 5'→3' and ends at the insert. */
   constructor(readonly flank: Uint8Array) {
@@ -85,9 +88,22 @@ export class Probe {
       this.headMasks[this.pattern[i]] |= 1 << i;
       this.tailMasks[3 - this.pattern[i]] |= 1 << i;
     }
+    this.errorLimit = this.errorLimitAt(size);
+  }
+
+  masksOf(side: Side): Int32Array {
+    return side === HEAD ? this.headMasks : this.tailMasks;
+  }
+
+  /** A match that ends at this depth has `leastBits` if it has fewer errors than this. */
+  errorLimitAt(depth: number, leastBits: number = LEAST_BITS): number {
     let errors = 0;
-    while (MATCH_BITS[size * (WORD + 1) + errors + 1] >= LEAST_BITS) errors++;
-    this.mostErrors = errors;
+    while (this.bitsOf(depth, errors) >= leastBits) errors++;
+    return errors;
+  }
+
+  private bitsOf(depth: number, errors: number): number {
+    return MATCH_BITS[Math.min(depth, this.pattern.length) * (WORD + 1) + errors];
   }
 
   /** Whether the span begins (for a tail, ends) with exactly the flank. The span must be as long. */
@@ -108,8 +124,8 @@ export class Probe {
     to: number = span.end - span.start,
   ): void {
     const { bases } = span;
-    const { mostErrors } = this;
-    const masks = side === HEAD ? this.headMasks : this.tailMasks;
+    const { errorLimit } = this;
+    const masks = this.masksOf(side);
     const size = this.pattern.length;
     const top = size - 1;
     const origin = side === HEAD ? span.start : span.end;
@@ -121,7 +137,6 @@ export class Probe {
     let depth = from > 0 ? from | 0 : 0;
     let at = side === HEAD ? origin + depth : origin - depth - 1;
     let hit: Hit | undefined;
-    let hitDepth = -SAME_HIT;
 
     for (; depth < last; at = (at + side) | 0) {
       const equal = masks[bases[at]];
@@ -133,30 +148,45 @@ export class Probe {
       plus = (down << 1) | ~(vertical | (up << 1));
       minus = (up << 1) & vertical;
       depth++;
-      if (errors > mostErrors) continue;
-
-      const bits = MATCH_BITS[(depth < size ? depth : size) * (WORD + 1) + errors];
-      if (bits < LEAST_BITS) continue;
-      let slack = 0;
-      if (!hit || depth - hitDepth >= SAME_HIT) hit = hits.add();
-      else if (errors !== hit.errors || depth > hitDepth + 1) {
-        if (bits <= hit.bits) continue;
-      } else {
-        // A tie. Going on takes the last errors for substitutions, which keeps the cut where it is due,
-        // unless that place is reached already or only an insertion explains the next.
-        const inserted = (equal >>> top) & 1 && !((masks[bases[at - side]] >>> top) & 1);
-        if (hitDepth === this.flank.length || (inserted && depth !== this.flank.length)) continue;
-        slack = hit.slack + 1;
-      }
-      hitDepth = depth;
-      hit.probe = this;
-      hit.side = side;
-      hit.edge = origin + side * depth;
-      hit.slack = slack;
-      hit.errors = errors;
-      hit.partial = depth < size;
-      hit.bits = bits;
+      if (errors < errorLimit) hit = this.note(span, side, depth, errors, hits, hit);
     }
+  }
+
+  /** Takes the next match of a scan as a new hit, or as a better end for its `last` one. Returns its last hit. */
+  note(
+    span: Span,
+    side: Side,
+    depth: number,
+    errors: number,
+    hits: Reused<Hit>,
+    last?: Hit,
+  ): Hit | undefined {
+    const bits = this.bitsOf(depth, errors);
+    if (bits < LEAST_BITS) return last;
+    const origin = side === HEAD ? span.start : span.end;
+    const lastDepth = last ? side * (last.edge - origin) : 0;
+    let hit = last;
+    let slack = 0;
+    if (!hit || depth - lastDepth >= SAME_HIT) hit = hits.add();
+    else if (errors !== hit.errors || depth > lastDepth + 1) {
+      if (bits <= hit.bits) return last;
+    } else {
+      // A tie. Going on takes the last errors for substitutions, which keeps the cut where it is due,
+      // unless that place is reached already or only an insertion explains the next.
+      const innermost = this.pattern[this.pattern.length - 1] ^ (side === HEAD ? 0 : 3);
+      const next = side === HEAD ? origin + depth : origin - depth - 1;
+      const inserted = span.bases[next - side] === innermost && span.bases[next - 2 * side] !== innermost;
+      if (lastDepth === this.flank.length || (inserted && depth !== this.flank.length)) return last;
+      slack = hit.slack + 1;
+    }
+    hit.probe = this;
+    hit.side = side;
+    hit.edge = origin + side * depth;
+    hit.slack = slack;
+    hit.errors = errors;
+    hit.partial = depth < this.pattern.length;
+    hit.bits = bits;
+    return hit;
   }
 
   /** The best match that ends near `edge`. It is overwritten by the next call on any probe. */
@@ -172,7 +202,7 @@ export class Probe {
   }
 }
 
-const NEAR = 5;
+export const NEAR = 5;
 const nearby = createHits();
 
 export function sortByEdge({ items, length }: Reused<Hit>): void {

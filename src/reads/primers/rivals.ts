@@ -10,6 +10,7 @@ import {
   type Side,
   type Span,
 } from './probe.js';
+import { Sieve } from './scanner.js';
 import { builtInIndex, PrimerIndex } from './seeds.js';
 
 /** Built-in primers are 9 edits apart, so none can beat a whole match with this few errors. */
@@ -25,9 +26,15 @@ const AROUND = 400;
 const SAME_PLACE = 4;
 
 let keenIndex: PrimerIndex | undefined;
+let sieve: Sieve | undefined;
 const faint = createHits();
 
 const isSafe = (hit: Hit): boolean => hit.errors <= SAFE_ERRORS && !hit.partial;
+
+/** The built-in primers that match where a hit is, and at least as well. */
+function matchingAsWell(span: Span, { side, edge, bits }: Hit): Int32Array {
+  return (sieve ??= new Sieve(builtInIndex().probes)).near(span, side, edge, bits);
+}
 
 /** Keeps pools apart: tells whether a doubtful match is better explained by another built-in pair. */
 export class Rivals {
@@ -51,7 +58,7 @@ export class Rivals {
     }
     if (isSafe(head) && isSafe(tail)) return false;
     const { probes } = builtInIndex();
-    for (let primer = 0; primer < probes.length; primer++) {
+    for (const primer of matchingAsWell(read, weak)) {
       const bits = probes[primer].bestNear(read, weak.side, weak.edge)?.bits ?? 0;
       if (bits < weak.bits || (this.isOwn(primer) && this.isOwn(primer ^ 1))) continue;
       const partner = probes[primer ^ 1].bestNear(read, strong.side, strong.edge)?.bits ?? 0;
@@ -63,13 +70,7 @@ export class Rivals {
   /** `span` is the lone primer with all that would be taken for its insert. */
   explainLone(span: Span, hit: Hit): boolean {
     if (this.hasForeignPrimer(span, hit)) return true;
-    const index = builtInIndex();
-    if (isSafe(hit)) return false;
-    for (let primer = 0; primer < index.probes.length; primer++) {
-      const bits = index.probes[primer].bestNear(span, hit.side, hit.edge)?.bits ?? 0;
-      if (bits >= hit.bits && !this.isOwn(primer)) return true;
-    }
-    return false;
+    return !isSafe(hit) && matchingAsWell(span, hit).some((primer) => !this.isOwn(primer));
   }
 
   /** Both primers of another pair at the ends of the span, however noisy, with more evidence than the hits. */

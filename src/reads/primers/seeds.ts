@@ -1,6 +1,6 @@
 import { UNKNOWN_BASE } from '../../core/sequences.js';
 import { builtInPairs, type PrimerPair } from '../../strand/primers.js';
-import { gapOf, HEAD, placeCost, Probe, TAIL, type Side, type Span } from './probe.js';
+import { gapOf, HEAD, NEAR, placeCost, Probe, TAIL, type Side, type Span } from './probe.js';
 import { Reused } from './reused.js';
 
 /** A primer seen in a read. Primer 2i is the forward one of pair i, and 2i + 1 its reverse. */
@@ -55,6 +55,24 @@ export class PrimerIndex {
     return this.sightings;
   }
 
+  /**
+   * Far from a read's end a primer must be nearly faultless, and so have a long stretch with no error. Tells whether
+   * the word of an entry, which ends `at` a base of the span, lies in such a stretch.
+   */
+  private mayMatch({ bases }: Span, side: Side, at: number, entry: number, leastBits: number): boolean {
+    const probe = this.probes[entry >> 5];
+    const { pattern } = probe;
+    const stretches = probe.errorLimitAt(pattern.length, leastBits);
+    if ((this.wordSize + 1) * stretches > pattern.length) return true;
+    const flip = side === HEAD ? 0 : 3;
+    const wordEnd = pattern.length - 1 - (entry & 31);
+    let [before, after] = [wordEnd - this.wordSize, wordEnd + 1];
+    while (before >= 0 && (bases[at + side * (before - wordEnd)] ^ flip) === pattern[before]) before--;
+    while (after < pattern.length && (bases[at + side * (after - wordEnd)] ^ flip) === pattern[after])
+      after++;
+    return (after - before) * stretches > pattern.length;
+  }
+
   private sweep(span: Span, side: Side, last: number, leastEvidence: number): void {
     const { firstEntry, nextEntry, reached, wordSize } = this;
     const { bases } = span;
@@ -71,8 +89,11 @@ export class PrimerIndex {
         const primer = entry >> 5;
         const due = depth + (entry & 31);
         if (due <= reached[primer]) continue;
+        const probe = this.probes[primer];
+        const gap = due - probe.flank.length - NEAR;
+        if (gap > 0 && !this.mayMatch(span, side, at, entry, leastEvidence + placeCost(gap))) continue;
         reached[primer] = due + 2;
-        const hit = this.probes[primer].bestNear(span, side, origin + side * due);
+        const hit = probe.bestNear(span, side, origin + side * due);
         if (!hit || hit.bits <= leastEvidence) continue;
         const evidence = hit.bits - placeCost(gapOf(hit, span));
         if (evidence < leastEvidence) continue;

@@ -107,6 +107,26 @@ test('several custom pairs are learnt beside a built-in one, even if one borrows
   );
 });
 
+test.each([0.5, 0.9])('a custom pair is learnt though %f of the reads are its dimers', (share) => {
+  const random = new Random(8);
+  const pair = customPair(random);
+  const reads = times(400, (i) =>
+    oligoOf(pair, random.symbols(i < 400 * share ? random.below(3) >> 1 : 100, 4)),
+  ).map((oligo) => CHANNELS['Illumina read-through'](oligo, random));
+  expect(takeCensus(batchOf(reads)).pairs.map((entry) => primersOf(entry.pair))).toEqual([primersOf(pair)]);
+});
+
+test('long oligos show their primers by their ends', () => {
+  const random = new Random(9);
+  const pool = [parsePrimers('p4'), customPair(random)];
+  const reads = times(90, (i) => oligoOf(pool[Number(i >= 60)], random.symbols(1500, 4)));
+  const { pairs } = takeCensus(batchOf(reads.map((read) => CHANNELS['nanopore kit 14'](read, random))));
+  expect(pairs.map((entry) => [primersOf(entry.pair), entry.reads])).toEqual([
+    [primersOf(pool[0]), 60],
+    [primersOf(pool[1]), 30],
+  ]);
+});
+
 test('the reverse primer may be written either way', () => {
   const random = new Random(7);
   for (const pair of [customPair(random), parsePrimers('p2')]) {
