@@ -42,7 +42,7 @@ export function addVariants(window: Window, from: i32, to: i32, handicap: f32, m
       // As for the pair HMM, an insertion at a cut belongs to the window before it.
       if (end > to || (end == from && from > 0)) continue;
       const kind = i32(edit.added <= edit.removed);
-      const agreeing = coverageAt(position) - dissentAt(position);
+      const agreeing = max(0, coverageAt(position) - dissentAt(position));
       const cost = surprises[2 * agreeing + kind] - surprises[2 * edit.reads + kind];
       if (handicap + cost > margin) continue;
       starts[variantCount] = to - position;
