@@ -67,14 +67,14 @@ async function compare(
   const statesSides = sideA + sideB === BOTH_SIDES;
   const isTurned = statesSides ? sideA === 2 : areTwins && one.path > other.path;
   const sources = isTurned ? ([other, one] as const) : ([one, other] as const);
-  const byName = { sources, statesSides, isSure: statesSides || areTwins };
 
   const pairs = namesakes(a, b);
-  if (overlapAsMates(a, b, pairs)) return [byName, true];
+  // Where mates overlap as a rule, those that do not may be strangers, which were numbered anew after a loss.
+  if (overlapAsMates(a, b, pairs)) return [{ sources, statesSides, isSure: statesSides }, true];
   const slip = slipBetween(a, b);
   if (slip !== undefined) return [{ sources, slip: isTurned ? -slip : slip, isSure: false }, true];
   const isLikely = statesSides ? areTwins || pairs.length > 0 : areTwins && couldBeMates(a, b, pairs);
-  return [isLikely ? byName : undefined, false];
+  return [isLikely ? { sources, statesSides, isSure: true } : undefined, false];
 }
 
 /** The sum of the sides that any read states. */

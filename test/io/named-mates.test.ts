@@ -73,6 +73,15 @@ test('equal names pair files that are named as mates, and neighbours', async () 
   expect(await read({ both: interleaved })).toEqual(wanted.toSorted());
 });
 
+test('mate files that were numbered anew after a loss join no strangers', async () => {
+  const { pairs, wanted } = lane(200, casava, () => 250);
+  const [r1, r2] = [pairs.map(([first]) => first), pairs.map(([, second]) => second).toSpliced(100, 1)];
+  const [R1, R2] = [r1, r2].map((reads) => reads.map((bases, i) => record(`read${i}`, bases)));
+  expect(await read({ R1, R2 })).toEqual(
+    [...wanted.slice(0, 100), ...[...r1.slice(100), ...r2.slice(100)].map(lettersOf)].sort(),
+  );
+});
+
 test('SAM flags give the side, and a reversed record is turned back first', async () => {
   const { pairs, wanted } = lane(40);
   const line = (i, flags, read) => `q${i}\t${flags}\t*\t0\t0\t*\t*\t0\t0\t${lettersOf(read)}\t*\n`;

@@ -75,7 +75,9 @@ test("a nanopore run's page shows the figures of its JSON", async () => {
     'oligoburst encode --preset nanopore | oligoburst simulate --channel nanopore',
   );
   expect(await page.textContent('h1')).toBe('File recovered');
-  expect(await sectionsOf(page)).toEqual(['reads', 'coverage', 'errors', 'bursts', 'segments', 'run']);
+  expect(await sectionsOf(page)).toEqual(
+    'reads rounds coverage depth lengths errors bursts segments run'.split(' '),
+  );
   const { clean, bursts, mended, clustered, unused, foreign } = json.reads;
   expect(await numbersIn(page, '#reads td:nth-child(2)')).toEqual([
     clean,
