@@ -17,7 +17,7 @@ const MOST_SOUND_TAILS = 4;
 /** A match may be this many bits likelier than luck, and no less. That bounds the chance of a wrong strand. */
 const SAFETY_BITS = 6;
 /** A search tries no further tail or split after so many paths. */
-const MOST_WALKED = 2e6;
+const MOST_WALKED = 1e6;
 const NO_RUN_LIMIT = 31;
 
 /** No call takes much over a tenth of a second, at any effort: the beam narrows, and a search stops, to see to it. */

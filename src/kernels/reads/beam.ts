@@ -16,7 +16,7 @@ const INDEPENDENT_READS: f32 = 2.5;
 const TRUSTED_BITS: f32 = 7;
 
 /** The bytes of columns that one lattice may work out, which keeps it under about a tenth of a second. */
-const MOST_WORK: i32 = 200_000_000;
+const MOST_WORK: i32 = 150_000_000;
 /** Guesses are ranked by so many grades of their scores, which is cheaper than sorting. */
 const GRADES: i32 = 32;
 
