@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import { CACHE, filesIn, unlessFresh } from './cache.js';
 import { BuildError } from './error.js';
 
@@ -24,7 +24,7 @@ export function compileKernel(name) {
     const { error } = await main(args, {
       stderr: process.stderr,
       readFile(path, folder) {
-        const file = resolve(folder, path);
+        const file = relative('.', resolve(folder, path));
         if (!existsSync(file)) return null;
         files.push(file);
         return readFileSync(file, 'utf8');

@@ -57,6 +57,10 @@ async function* filePieces(pieces: Iterable<Piece> | AsyncIterable<Piece>): Asyn
 }
 
 function checkedPart(name: string, given: unknown): CheckedPart {
-  if (isRecord(given) && ('sha256' in given || 'isVerified' in given)) return given as CheckedPart;
+  if (
+    isRecord(given) &&
+    (typeof given.sha256 === 'string' || ('isVerified' in given && ArrayBuffer.isView(given.content)))
+  )
+    return given as CheckedPart;
   throw wrongInput(name, 'what recoverSegments gives', given);
 }

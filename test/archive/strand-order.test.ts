@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { MANIFEST_SEGMENT, segmentOf, SLOTS_PER_SEGMENT } from '../../src/archive/address.js';
 import { fullSegment } from '../../src/archive/geometry.js';
@@ -5,6 +6,7 @@ import { manifestCodeword } from '../../src/archive/manifest.js';
 import { fullSegmentParity } from '../../src/archive/parity.js';
 import { StrandOrder } from '../../src/archive/strand-order.js';
 import { ArchiveWriter, packetsOf } from '../../src/archive/writer.js';
+import { createEncoder } from '../../src/index.js';
 import { comesBack, oligosOf, randomBytes } from '../support/archives.js';
 
 const fullBytes = (plan) => fullSegment({ ...plan, fullParity: fullSegmentParity(plan.parity) }, 0, 0).bytes;
@@ -69,4 +71,11 @@ test('a file comes back without its first or its last tenth of oligos', async ()
   const tenth = Math.round(oligos.length / 10);
   expect(await comesBack(oligos.slice(0, -tenth), data)).toBe(true);
   expect(await comesBack(oligos.slice(tenth), data)).toBe(true);
+});
+
+test('oligos come out of a pipe that is still open, once it has given two segments', async () => {
+  const encoder = createEncoder({ code: 'dense', length: 60, parity: 0.9, to: 'fasta', threads: 1 });
+  encoder.write(new Uint8Array(2 * fullBytes({ packetBytes: 8, firstForm: 0, parity: 0.9 }) + 1));
+  expect(String((await once(encoder, 'data'))[0])).toMatch(/^>o1\n[ACGT]+\n/);
+  encoder.destroy();
 });

@@ -10,9 +10,16 @@ const { addParity, cutSegments, InputError, OptionError, writeFasta, writeStrand
 const drain = (outputs) => Readable.from(outputs).toArray();
 const give = (input, name) => pipeline(Readable.from([input]), library[name](), drain);
 
-const OF_BATCHES = ['writeFasta', 'writeFastq', 'writeOligoFile', 'simulateReads', 'mergePairs'];
+const OF_BATCHES = [
+  'writeFasta',
+  'writeFastq',
+  'writeOligoFile',
+  'simulateReads',
+  'mergePairs',
+  'recoverSegments',
+];
 const OF_BYTES = ['cutSegments', 'parseSequences', 'createEncoder', 'createDecoder'];
-const ALL = [...OF_BATCHES, ...OF_BYTES, 'addParity', 'writeStrands'];
+const ALL = [...OF_BATCHES, ...OF_BYTES, 'addParity', 'writeStrands', 'joinSegments', 'unpackFiles'];
 const batch = { bases: Uint8Array.of(0, 1, 2, 3, 3, 2), offsets: Uint32Array.of(0, 2, 6) };
 
 test.each(OF_BATCHES)('%s names what is wrong with a batch', async (name) => {
@@ -59,6 +66,7 @@ test.each(ALL)('%s refuses what is meant for another stage', async (name) => {
     [batch, OF_BATCHES],
     [segment, ['addParity']],
     [packets, ['writeStrands']],
+    [{ isVerified: true, content: 'text' }, []],
     [42, []],
     [{}, []],
   ];
