@@ -70,7 +70,7 @@ export function searchWindow(
         }
       }
       if (length == longest) continue;
-      v128.store(scores, foresee(column, length, history));
+      v128.store(scores, foresee(column, length));
       for (let base = 0; base < 4; base++) {
         const child = (bases << 2) | u64(base);
         if (length >= maxRun && ((child ^ bases) & runMask) == 0) continue;

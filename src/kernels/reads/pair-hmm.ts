@@ -26,6 +26,9 @@ import {
 /** The chance that a piece says nothing about its window, which bounds the harm of a stray read. */
 const OUTLIER: f32 = 1e-4;
 const HIGHEST_RATE: f32 = 0.7;
+/** For `foresee`: the rate of a deletion or a substitution, and of either just after an error. */
+const ROUGH_RATE: f32 = 0.02;
+const ROUGH_LATE_RATE: f32 = 0.25;
 
 /** Writes the column of a guess from that of its first `length` bases. `history` ends with the new base. */
 export function extend(parent: usize, length: i32, history: i32, column: usize): void {
@@ -107,13 +110,11 @@ function sums(a: v128, b: v128, c: v128, d: v128): v128 {
  * Roughly the log₂ likelihood, less a constant, that the window starts with a guess and then each base. It costs a
  * fraction of four columns, and only chooses which columns are worked out.
  */
-export function foresee(column: usize, length: i32, history: i32): v128 {
-  const context = ratesAfter(0, history);
+export function foresee(column: usize, length: i32): v128 {
   const zero = f32x4.splat(0);
   let logs = i32x4.splat(0);
   for (let k = 0; k < pieceCount; k++) {
     const piece = pieces[k];
-    const model = piece.model;
     const band = piece.bandBytes;
     let entry = piece.table + 4 * length;
     column += SPARE_BYTES;
@@ -128,11 +129,14 @@ export function foresee(column: usize, length: i32, history: i32): v128 {
       const afterError = v128.load(column + 2 * band);
       const shaken = f32x4.add(deleting, afterError);
       const rate = f32x4.add(
-        f32x4.mul(v128.load(entry, DELETION_FACTORS), f32x4.splat(0.02)),
-        f32x4.mul(v128.load(entry, SUBSTITUTION_FACTORS), f32x4.splat(0.02)),
+        f32x4.mul(v128.load(entry, DELETION_FACTORS), f32x4.splat(ROUGH_RATE)),
+        f32x4.mul(v128.load(entry, SUBSTITUTION_FACTORS), f32x4.splat(ROUGH_RATE)),
       );
-      const ready = f32x4.add(inStep, f32x4.mul(shaken, f32x4.splat(0.75)));
-      erring = f32x4.add(erring, f32x4.add(f32x4.mul(inStep, rate), f32x4.mul(shaken, f32x4.splat(0.25))));
+      const ready = f32x4.add(inStep, f32x4.mul(shaken, f32x4.splat(1 - ROUGH_LATE_RATE)));
+      erring = f32x4.add(
+        erring,
+        f32x4.add(f32x4.mul(inStep, rate), f32x4.mul(shaken, f32x4.splat(ROUGH_LATE_RATE))),
+      );
       a = f32x4.add(a, f32x4.mul(ready, v128.load(entry, MATCHES)));
       c = f32x4.add(c, f32x4.mul(ready, v128.load(entry, MATCHES + ROW)));
       g = f32x4.add(g, f32x4.mul(ready, v128.load(entry, MATCHES + 2 * ROW)));
