@@ -6,6 +6,7 @@ import {
   redundancy,
   regularWindow,
   shortPhiSketch,
+  sizeUpperBound,
   xiSketch,
 } from '../../src/codes/index.js';
 import { goodBlockWords } from '../../src/codes/regular/block-encoder.js';
@@ -269,5 +270,37 @@ describe('Lemma 6', () => {
     );
     expect(costs[1] / costs[0]).toBeGreaterThan(1.7);
     expect(costs[2] / costs[1]).toBeGreaterThan(1.7);
+  });
+});
+
+describe('Lemma 7', () => {
+  it('has constants that hold for every q', () => {
+    expect([3 * 6.07 * Math.log2(1.121) > 3, 12 / 6.07 > 1.97]).toEqual([true, true]);
+    for (let q = 2; q <= 256; q++) {
+      const leastGap = (1.97 * q) / Math.log2(q) - 1 / q;
+      expect(leastGap).toBeGreaterThan(1);
+      expect(2 * (1 - 1 / leastGap) ** 2).toBeGreaterThanOrEqual(Math.log(q) / 4);
+    }
+  });
+
+  /** The largest c for which rows with fewer than t + 2 runs have a share of q^(−c·ε²m), at the shortest n allowed. */
+  function exponentOf(q: number, b: number): number {
+    let n = 32 * b;
+    while (!sizeUpperBound({ q, b, n }).valid) n += b * Math.ceil(n / b / 64);
+    const m = n / b - 1;
+    const epsilon = Math.sqrt((12 * Math.log2(n)) / (n * Math.log2(q)));
+    const t = (1 - 1 / q - epsilon) * m;
+    let share = 0;
+    for (let changes = 0, logChance = -m * Math.log(q); changes < t + 1; changes++) {
+      share += Math.exp(logChance);
+      logChance += Math.log(((m - changes) * (q - 1)) / (changes + 1));
+    }
+    return -Math.log(share) / (epsilon ** 2 * m * Math.log(q));
+  }
+
+  it('holds by an exact count, and fails with 2 for 1/4', () => {
+    const exponents = [2, 3, 4, 5, 16].flatMap((q) => [1, 2, 7, 60].map((b) => exponentOf(q, b)));
+    expect(Math.min(...exponents)).toBeGreaterThanOrEqual(1 / 4);
+    expect(Math.min(...exponents)).toBeLessThan(2);
   });
 });
