@@ -4,7 +4,7 @@
 # To encode
 file: backup.tar
 pools: 8
-encode: # flags of `oligoburst encode`: preset, code, length, burst, parity, gc, avoid, pack
+encode: # flags of `oligoburst encode`: preset, code, length, burst, parity, gc, avoid, pack, certify
   pack: true # compress, and store the file's name
   length: 300
   parity: 0.15

@@ -7,7 +7,7 @@ import sys
 MOST_POOLS = 65535
 ORDER_FORMATS = ["fasta", "twist", "idt", "agilent"]
 ENCODE_FLAGS = ["preset", "code", "length", "burst", "parity", "gc", "avoid"]
-ENCODE_SWITCHES = ["pack"]
+ENCODE_SWITCHES = ["pack", "certify"]
 
 
 def refuse(message):

@@ -84,6 +84,14 @@ test('packed pools take fewer oligos, and give the file itself back', () => {
   lab.shell('cmp restored/file numbers.txt');
 });
 
+test('pools can be certified', () => {
+  const lab = new Lab();
+  lab.shell('seq 20 > numbers.txt');
+  const encode = { code: 'dense', certify: true };
+  const { status, stdout, stderr } = lab.run({ file: 'numbers.txt', pools: 1, encode }, '-n', '-p');
+  expect([status, stdout + stderr]).toEqual([0, expect.stringContaining(' --certify')]);
+});
+
 test('noisy reads in a folder, a pair of mates and some strays are enough to get the file back', () => {
   const lab = new Lab();
   // Pool 3 is only in the mates, and neither of those spans an oligo.
