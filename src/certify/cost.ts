@@ -7,8 +7,8 @@ import { parsePrimers } from '../strand/primers.js';
 /** The longest strand for each burst size. Past it, strands with a rival soon become the rule. */
 export const LONGEST_CERTIFIED: Readonly<Record<number, number>> = { 1: 1200, 2: 600, 3: 600, 4: 300 };
 
-/** Of one search, as bench/certify.js measures at 300 nt and b = 2. The largest sizes take half as long again. */
-const MS_PER_MILLION_PAIRS = 7.5;
+/** Fitted to what bench/certify.js measures. A pair costs more as the tables outgrow the cache. */
+const msPerSearch = (millionPairs: number): number => millionPairs * (7.2 + 0.37 * millionPairs);
 
 export function checkCertifiable({ code, length, burst }: Layout): void {
   if (code !== 'dense') {
@@ -37,5 +37,5 @@ export function certifyCost({ layout, primers }: CodeSetup): CertifyCost {
   // The ways to take one burst out and put one in. A quarter of the places give what their neighbour does.
   const pairs = (0.75 * length) ** 2 * 4 ** burst;
   const rivalShare = -Math.expm1(-(searches * pairs ** 2) / 4 / 4 ** (length - bodyLength));
-  return { rivalShare, msPerStrand: (searches * MS_PER_MILLION_PAIRS * pairs) / 1e6 / (1 - rivalShare) };
+  return { rivalShare, msPerStrand: (searches * msPerSearch(pairs / 1e6)) / (1 - rivalShare) };
 }

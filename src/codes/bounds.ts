@@ -1,5 +1,5 @@
 import { choose2 } from './arithmetic.js';
-import { checkAlphabet, checkParameters, type BurstParameters } from './checks.js';
+import { checkAlphabet, checkParameters, type BurstParameters, show } from './checks.js';
 import { ParameterError } from './errors.js';
 
 /** A bound holds only if it is `valid`; else `unmet` names the conditions that fail. */
@@ -24,7 +24,7 @@ export function sizeLowerBound(parameters: BurstParameters): { size: bigint; red
 /** H_q, the q-ary entropy function. */
 export function entropy(q: number, x: number): number {
   checkAlphabet(q);
-  if (!(x >= 0 && x <= 1)) throw new ParameterError(`x must be from 0 to 1, not ${x}`, { x });
+  if (!(x >= 0 && x <= 1)) throw new ParameterError(`x must be from 0 to 1, not ${show(x)}`, { x });
   const term = (share: number): number => (share > 0 ? share * Math.log(share) : 0);
   return (x * Math.log(q - 1) - term(x) - term(1 - x)) / Math.log(q);
 }

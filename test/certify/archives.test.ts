@@ -56,6 +56,8 @@ describe('a certified archive', () => {
         'at the start': () => [random.below(20), random.below(20)],
         "at a primer's edge": () => [nearEdge(15), nearEdge(15)],
         'at both edges': () => [nearEdge(15), nearEdge(length - 27)],
+        'at the very ends': () => [length - 2, 0],
+        'in only some reads': () => [nearEdge(12), nearEdge(0)].slice(random.below(3)),
       };
       for (const [name, place] of Object.entries(places)) {
         const reads = oligos.map((oligo) => {

@@ -24,6 +24,7 @@ function failsOnSome(code, bases, packet, options) {
 describe.each([
   [1, 12, 'no primers', undefined],
   [2, 14, 'no primers', undefined],
+  [3, 16, 'no primers', undefined],
   [1, 12, 'primers', 'p1'],
   [2, 14, 'primers', 'p1'],
   [2, 14, 'primers of two lengths', 'ACGTCAGTGCATGACTAG,TGCATCGACTGATCAGCTAGAC'],

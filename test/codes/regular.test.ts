@@ -160,3 +160,7 @@ describe('windowWords', () => {
       expect(words.indexOf(words.wordAt(index))).toBe(index);
   });
 });
+
+it('shows a d that is text as text', () => {
+  expect(() => regularWindow(100, '7')).toThrow('not "7"');
+});

@@ -1,4 +1,4 @@
-import { checkAlphabet, checkInteger, checkWord } from '../checks.js';
+import { checkAlphabet, checkInteger, checkWord, show } from '../checks.js';
 import { ParameterError, WordError } from '../errors.js';
 import { halfOf } from '../model/arrays.js';
 
@@ -37,7 +37,8 @@ export function checkRegular(bits: Uint8Array, window: number): void {
 /** ⌈d log n⌉: a word of length n is d-regular when it is regular for this window. */
 export function regularWindow(n: number, d: number): number {
   checkInteger('n', n, 2);
-  if (!Number.isFinite(d) || d <= 0) throw new ParameterError(`d must be a positive number, not ${d}`, { d });
+  if (!Number.isFinite(d) || d <= 0)
+    throw new ParameterError(`d must be a positive number, not ${show(d)}`, { d });
   return Math.ceil(d * Math.log2(n));
 }
 
