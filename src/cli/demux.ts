@@ -47,7 +47,7 @@ async function run(paths: string[], flags: Flags): Promise<void> {
   const pairs = flags.primers?.map(parsePrimers);
   const reporter = new Reporter(flags);
   try {
-    const inputs = await listInputs(paths, { onNote: reporter.note });
+    const inputs = await listInputs(paths, { wants: 'reads', onNote: reporter.note });
     reporter.phase('sorting', await sizeOfInputs(inputs));
     const reads = readRun(inputs, { onWarning: reporter.warn, onBytes: reporter.advance, joins: false });
     const summary = await withOutputFolder(flags.output, (folder) =>

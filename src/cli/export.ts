@@ -66,7 +66,7 @@ async function exportOligos(paths: string[], flags: Flags): Promise<void> {
   }
   const sheet = to === 'fasta' ? undefined : new OrderSheet(to, name);
   const reporter = new Reporter(flags);
-  const inputs = await listInputs(paths, { onNote: reporter.note });
+  const inputs = await listInputs(paths, { wants: 'designs', onNote: reporter.note });
 
   let oligos = 0;
   let bases = 0;

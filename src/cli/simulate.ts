@@ -114,7 +114,7 @@ async function simulate(paths: string[], flags: Flags): Promise<void> {
     }
   }
 
-  const inputs = await listInputs(paths, { onNote: reporter.note });
+  const inputs = await listInputs(paths, { wants: 'designs', onNote: reporter.note });
   try {
     reporter.phase('Sequencing', await sizeOfInputs(inputs));
     await withOutput(flags.output, { gzipByName: true, inputs }, (output) =>

@@ -8,14 +8,29 @@ import { fileError } from './files.js';
 
 const NAMED_IN_A_NOTE = 3;
 
+export interface ListOptions {
+  /** What the files are needed for. A folder that holds both gives its reads, unless designs are wanted. */
+  wants?: 'reads' | 'designs';
+  /** Told which files were passed over, and of designs that are taken where reads are wanted. */
+  onNote?: (message: string) => void;
+}
+
 /** The files under a folder that are to be read. */
-export async function readsIn(folder: string, onNote?: (message: string) => void): Promise<string[]> {
+export async function filesIn(folder: string, { wants, onNote }: ListOptions): Promise<string[]> {
   const verdicts: Verdict[] = [];
   for await (const entry of walk(folder)) verdicts.push(await judge(entry));
-  const { files, notes, whyNone } = choose(folder, verdicts);
+  const hasDesigns = verdicts.some(({ kind }) => kind === 'designs');
+  const isRun = verdicts.some(isFromSequencer) && !(wants === 'designs' && hasDesigns);
+  const { files, notes, whyNone } = choose(folder, verdicts, isRun);
   if (whyNone) throw new InputError(`the folder ${folder} holds no reads: ${whyNone}`);
   for (const note of notes) onNote?.(note);
+  if (wants === 'reads' && hasDesigns && !isRun) onNote?.(aboutTakenDesigns(files));
   return files;
+}
+
+/** Designs decode whatever became of the run, so whoever wants reads must hear of them. */
+export function aboutTakenDesigns(files: string[]): string {
+  return `reading what looks like designs, so a success may not be a sequencer's: ${someOf(files)}`;
 }
 
 /** A file or folder, or why it cannot be looked at. */
@@ -55,20 +70,16 @@ export interface Choice {
 }
 
 /**
- * Chooses among all that was seen in a folder. Where a sequencer has been, designs are never read: they
- * would decode, and so hide that the run failed. `isRun` says that one has, or will.
+ * Chooses among all that was seen in a folder: the reads if it `isRun`, else the designs. Never both, as
+ * designs would decode, and so hide that the run failed.
  */
-export function choose(
-  folder: string,
-  verdicts: readonly Verdict[],
-  isRun: boolean = verdicts.some(isFromSequencer),
-): Choice {
+export function choose(folder: string, verdicts: readonly Verdict[], isRun: boolean): Choice {
   const pathsOf = (kind: Verdict['kind']): string[] =>
     verdicts.filter((verdict) => verdict.kind === kind).map(({ path }) => path);
   const named = (paths: string[]): string => someOf(paths.map((path) => relative(folder, path)));
 
   const taken = pathsOf(isRun ? 'reads' : 'designs');
-  const designs = isRun ? pathsOf('designs') : [];
+  const rivals = pathsOf(isRun ? 'designs' : 'reads');
   const index = pathsOf('index');
   const foreign = verdicts.filter((verdict) => verdict.kind === 'foreign');
   const toConvert = foreign.filter(mayHoldReads);
@@ -85,9 +96,9 @@ export function choose(
     const files = named(alike.map(({ path }) => path));
     notes.push(`${folder}: left out what is ${name}: ${files}; ${alike[0].format.advice}`);
   }
-  const aboutDesigns = `${named(designs)} (to read such a file, name it)`;
-  if (designs.length > 0)
-    notes.push(`${folder}: passed over designs, which no sequencer read: ${aboutDesigns}`);
+  const aboutRivals = `${named(rivals)} (to read such a file, name it)`;
+  if (rivals.length > 0)
+    notes.push(`${folder}: passed over what looks like ${isRun ? 'designs' : 'reads'}: ${aboutRivals}`);
   if (index.length > 0) notes.push(`${folder}: skipped index reads: ${named(index)}`);
   if (others.length > 0) notes.push(`${folder}: skipped what is not reads: ${named(others)}`);
   if (taken.length > 0) return { files: taken, notes };
@@ -98,7 +109,7 @@ export function choose(
   const rest = [...index, ...others];
   const reasons = [
     obstacle ? describeForeign(obstacle.path, obstacle.format) : unreadable.at(0),
-    designs.length > 0 && `designs do not stand in for a run's reads: ${aboutDesigns}`,
+    rivals.length > 0 && `designs do not stand in for a run's reads: ${aboutRivals}`,
   ].filter(Boolean);
   const whyNone = reasons.join('; ') || (rest.length > 0 ? `it has only ${named(rest)}` : 'it is empty');
   return { files: [], notes, whyNone };

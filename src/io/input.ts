@@ -4,12 +4,10 @@ import type { SequenceBatch } from '../core/sequences.js';
 import { parseChunks, type ParseOptions } from '../formats/read.js';
 import { withCopiesTogether } from './copies.js';
 import { nameOf, readChunks, STANDARD_STREAM, statInput } from './files.js';
+import type { ListOptions } from './folder.js';
 import { expandWildcards } from './wildcards.js';
 
-export interface ListOptions {
-  /** Told, once a folder, which files were passed over. */
-  onNote?: (message: string) => void;
-}
+export type { ListOptions };
 
 export interface ReadOptions extends ParseOptions {
   /** Called with the size of each piece of the file, as it is stored, when that has been read. */
@@ -18,18 +16,32 @@ export interface ReadOptions extends ParseOptions {
 }
 
 /** The files that `paths` stand for, each once. No path, or "-", is standard input; a folder is its reads. */
-export async function listInputs(paths: readonly string[], { onNote }: ListOptions = {}): Promise<string[]> {
+export async function listInputs(paths: readonly string[], options: ListOptions = {}): Promise<string[]> {
   if (paths.length === 0) return [await defaultInput()];
   const files = new Map<string, string>();
+  const named = new Set<string>();
   for (const path of expandWildcards(paths)) {
-    const isFolder = path !== STANDARD_STREAM && (await statInput(path)).isDirectory();
-    for (const file of isFolder ? await (await import('./folder.js')).readsIn(path, onNote) : [path]) {
+    const stats = path === STANDARD_STREAM ? undefined : await statInput(path);
+    if (stats?.isFile()) named.add(path);
+    for (const file of stats?.isDirectory()
+      ? await (await import('./folder.js')).filesIn(path, options)
+      : [path]) {
       const { dev, ino } = await statInput(file);
       const identity = ino && Number.isSafeInteger(ino) ? `${dev}:${ino}` : file;
       if (!files.has(identity)) files.set(identity, file);
     }
   }
+  if (options.wants === 'reads' && files.size > 1) await noteDesigns(named, files.size, options);
   return withCopiesTogether([...files.values()]);
+}
+
+/** A pattern such as run/* names an order sheet along with the reads. */
+async function noteDesigns(named: Set<string>, inputs: number, { onNote }: ListOptions): Promise<void> {
+  const { judgeFile } = await import('./file-kind.js');
+  const { aboutTakenDesigns } = await import('./folder.js');
+  const designs: string[] = [];
+  for (const file of named) if ((await judgeFile(file)).kind === 'designs') designs.push(file);
+  if (designs.length > 0 && designs.length < inputs) onNote?.(aboutTakenDesigns(designs));
 }
 
 /** The same, less the index reads that a pattern such as *.fastq.gz brings along with a run's own. */

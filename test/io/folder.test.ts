@@ -18,10 +18,13 @@ const DESIGNS = {
 const binary = (text) => Buffer.from(text, 'latin1');
 const ZSTD = binary('(\xb5\x2f\xfd\x04');
 
-async function list(files) {
+async function list(files, wants) {
   const folder = folderOf(files);
   const notes = [];
-  const paths = await listInputs([folder], { onNote: (note) => notes.push(note.replace(`${folder}: `, '')) });
+  const paths = await listInputs([folder], {
+    wants,
+    onNote: (note) => notes.push(note.replace(`${folder}: `, '')),
+  });
   return { files: paths.map((path) => relative(folder, path)), notes };
 }
 
@@ -48,7 +51,9 @@ describe('designs', () => {
     expect(await list({ ...DESIGNS, [name]: content })).toEqual({
       files: [name],
       notes: [
-        expect.stringMatching(/^passed over designs.*design.fasta, list.txt, order.csv and 1 more .*name it/),
+        expect.stringMatching(
+          /^passed over what looks like designs.*design.fasta, list.txt, order.csv and 1 more .*name it/,
+        ),
       ],
     });
   });
@@ -64,6 +69,33 @@ describe('designs', () => {
     await expect(list({ ...DESIGNS, [name]: content })).rejects.toThrow(
       /holds no reads: .*designs do not stand in/,
     );
+  });
+
+  test('are what a folder gives to whoever wants them, and else its reads', async () => {
+    const reads = { 'r.fastq': fastq(READS) };
+    expect(await list({ ...DESIGNS, ...reads }, 'designs')).toEqual({
+      files: Object.keys(DESIGNS),
+      notes: [expect.stringMatching(/^passed over what looks like reads: r.fastq/)],
+    });
+    expect(await list(reads, 'designs')).toEqual({ files: ['r.fastq'], notes: [] });
+  });
+
+  test('are never taken for reads in silence', async () => {
+    const told = expect.stringMatching(
+      /looks like designs, so a success may not be a sequencer's: \S*order.csv$/,
+    );
+    const order = { 'order.csv': DESIGNS['order.csv'] };
+    expect((await list({ ...order, 'run.zst': ZSTD }, 'reads')).notes).toContainEqual(told);
+
+    const folder = folderOf({ ...order, 'r.fastq': fastq(READS), 's.fastq': fastq(READS) });
+    const notesOn = async (pattern) => {
+      const notes = [];
+      await listInputs([join(folder, pattern)], { wants: 'reads', onNote: (note) => notes.push(note) });
+      return notes;
+    };
+    expect(await notesOn('*')).toEqual([told]);
+    expect(await notesOn('*.fastq')).toEqual([]);
+    expect(await notesOn('order.csv')).toEqual([]);
   });
 
   test('are read when they are named', async () => {

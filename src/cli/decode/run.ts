@@ -30,7 +30,7 @@ export async function withRun(
   work: (run: Run) => Promise<void>,
 ): Promise<RunNotes> {
   // An input that cannot be listed fails the work, not the call, so that the report tells of it.
-  const listing = listInputs(paths, flags.follow ? {} : { onNote: reporter.note });
+  const listing = listInputs(paths, flags.follow ? {} : { wants: 'reads', onNote: reporter.note });
   const notes: RunNotes = { inputs: await listing.catch(() => paths), output: flags.output, warnings: [] };
 
   async function run(refreshReport?: () => Promise<void>): Promise<void> {
