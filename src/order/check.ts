@@ -4,11 +4,12 @@ import { pipeline } from 'node:stream/promises';
 import { RecoveryError } from '../core/errors.js';
 import { batchOf, type SequenceBatch, sequencesOf } from '../core/sequences.js';
 import type { DecodeReport } from '../decode/report.js';
-import { identifyOligos } from '../inspect/identify.js';
 import { recoverSegments } from '../stages/decode.js';
 import { joinSegments } from '../stages/unpack.js';
+import { parsePrimers, swapped } from '../strand/primers.js';
 import { groupOligos, type OligoGroup } from './groups.js';
 import type { HeldOligos } from './held-oligos.js';
+import { primersOn } from './primers.js';
 
 /** The oligos of one length and one pair of primers, which should be one archive. */
 export interface OrderPart {
@@ -67,16 +68,20 @@ interface Known {
 
 /** An archive makes two groups if some of its oligos are given as their other strand. */
 function identify(groups: OligoGroup[]): { known: Known[]; strange: OligoGroup[] } {
-  const known = new Map<string, Known>();
+  const known: Known[] = [];
   const strange: OligoGroup[] = [];
   for (const group of groups) {
-    const found = strange.length < MOST_GROUPS_IN_VAIN ? identifyOligos(sampleOf(group)) : undefined;
+    const found = strange.length < MOST_GROUPS_IN_VAIN ? primersOn(sampleOf(group), group.length) : undefined;
     if (found && group.sharesEnds === (found.primers !== undefined)) {
-      const key = `${found.length} ${found.primers}`;
-      known.set(key, { primers: found.primers, groups: [...(known.get(key)?.groups ?? []), group] });
+      const names = [found.primers, found.primers && swapped(parsePrimers(found.primers)).name];
+      const same = known.find(
+        ({ primers, groups }) => groups[0].length === group.length && names.includes(primers),
+      );
+      if (same) same.groups.push(group);
+      else known.push({ primers: found.primers, groups: [group] });
     } else strange.push(group);
   }
-  return { known: [...known.values()], strange };
+  return { known, strange };
 }
 
 function sampleOf(group: OligoGroup): SequenceBatch {

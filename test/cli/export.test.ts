@@ -66,3 +66,11 @@ test('a sheet that encode cannot write, and a length that Twist may not make, ar
     ),
   ]);
 });
+
+test('a pool is not called a whole file', () => {
+  const { stderr } = runShell(
+    'printf "some text" > f; oligoburst encode f --pool 1/3 --preset nanopore -q | oligoburst export --to twist',
+    { cwd: tempFolder() },
+  );
+  expect(stderr).toContain("decode to 1 of a file's 3 pools");
+});

@@ -46,6 +46,16 @@ test('oligos may be given as either strand', async () => {
   expect((await check(oligos)).faults).toEqual([]);
 });
 
+test.each([
+  'ACACGACGCTCTTCCGATCTAGTCAGTC,AGACGTGTGCTCTTCCGATCTTGACCAT',
+  'ACACGACGCTCTTCCGATCTAGTCAGTCTGAACTGC,AGACGTGTGCTCTTCCGATCTTGACCATGCTAGTCAG',
+])("primers with a sequencer's adapter are printed whole: %s", async (primers) => {
+  const oligos = await archive(primers, 1, 500, { code: 'dense', length: 200 });
+  const { faults, text } = await check(oligos.map((oligo, i) => (i % 4 ? oligo : reverseComplement(oligo))));
+  expect(faults).toEqual([]);
+  expect([...text.matchAll(/5'-(\w+)-3'/g)].map(([, primer]) => primer)).toEqual(primers.split(','));
+});
+
 const foreign = (count) => randomSequences(count, 120).map(basesOf);
 const both = async (...archives) => (await Promise.all(archives)).flat();
 

@@ -24,8 +24,19 @@ export function describeOrder(findings: OrderFindings): string[] {
       ...primerLines({ forward: lettersOf(forward), reverse: lettersOf(reverse) }),
     ];
   });
-  const verdict = `Checked: the oligos decode to ${counted(parts.length, 'file')}, SHA-256 verified.`;
+  const verdict = `Checked: the oligos decode to ${contentsOf(parts)}, SHA-256 verified.`;
   return faultsOf(findings).length === 0 ? [verdict, ...pairs] : pairs;
+}
+
+/** A pool is only a part of a file, and its buyer must not take it for all. */
+function contentsOf(parts: OrderPart[]): string {
+  const pools = parts.flatMap(({ decoding }) => decoding?.report?.archive?.pool ?? []);
+  const files = parts.length - pools.length;
+  const shares = [...new Set(pools.map(({ fileHash, count }) => `${fileHash} ${count}`))].map((file) => {
+    const held = pools.filter(({ fileHash, count }) => `${fileHash} ${count}` === file);
+    return `${new Set(held.map(({ number }) => number)).size} of a file's ${counted(held[0].count, 'pool')}`;
+  });
+  return [...(files > 0 ? [counted(files, 'file')] : []), ...shares].join(' and ');
 }
 
 /** Why the order may be money lost. */
@@ -57,7 +68,7 @@ export function faultsOf({ oligos, parts, repeats, strays, signOfReads }: OrderF
         ? 'the oligos do'
         : `${formatCount(strays)} of the oligos ${strays > 1 ? 'do' : 'does'}`;
     faults.push(
-      `${those} not decode: encode wrote no such oligo, so no primers can be named for ${strays > 1 ? 'them' : 'it'}`,
+      `${those} not decode: no archive was found in ${strays > 1 ? 'them' : 'it'}, so no primers can be named`,
     );
   }
   if (repeats > 0)
