@@ -7,8 +7,26 @@ import { type EncodeOptions, MOST_PARITY } from './options.js';
 
 export type Preset = Omit<EncodeOptions, 'pool'>;
 
-/** Forms and spreadsheets write a number as text. */
+/** Forms and spreadsheets write every value as text. */
 const NUMBER = v.union([v.number(), v.pipe(v.string(), v.trim(), v.decimal(), v.transform(Number))]);
+const PERCENT = v.pipe(
+  v.string(),
+  v.trim(),
+  v.endsWith('%'),
+  v.transform((text) => text.slice(0, -1)),
+  v.decimal(),
+  v.transform((percent) => Number(percent) / 100),
+);
+const SWITCH = v.union([
+  v.boolean(),
+  v.pipe(
+    v.string(),
+    v.trim(),
+    v.toLowerCase(),
+    v.picklist(['true', 'false']),
+    v.transform((text) => text === 'true'),
+  ),
+]);
 
 const between = (least: number, most: number): v.GenericSchema<number | string, number> =>
   v.pipe(NUMBER, v.minValue(least), v.maxValue(most));
@@ -35,14 +53,14 @@ const ENTRIES = {
   code: v.pipe(v.string(), v.trim(), v.toLowerCase(), v.picklist(CODE_NAMES)),
   length: wholeUpTo(LONGEST_OLIGO),
   burst: wholeUpTo(LONGEST_BURST),
-  parity: between(0, MOST_PARITY),
+  parity: v.pipe(v.union([NUMBER, PERCENT]), v.minValue(0), v.maxValue(MOST_PARITY)),
   primers: parsedBy((text) => /^none$/i.test(text) || parsePrimers(text)),
   gc: v.pipe(
     v.strictTuple([between(0, 100), between(0, 100)]),
     v.check(([least, most]) => least <= most && most > 1),
   ),
   avoid: v.array(parsedBy((motif) => motifMasks([motif]))),
-  certify: v.boolean(),
+  certify: SWITCH,
 };
 
 const WANTED: Record<keyof typeof ENTRIES, string> = {

@@ -62,7 +62,8 @@ test('it opens with the order, and keeps the paper for --verbose', () => {
     expect.stringMatching(`Illumina  ${pairs} pairs, ${coverage.illumina} for each oligo$`),
   ]);
   expect(text).not.toMatch(/paper|coset/);
-  expect(plan('--length 300').stdout.toString()).toMatch(/cannot be amplified.*do not span/s);
+  expect(plan('--length 350').stdout.toString()).toMatch(/cannot be amplified.*do not span/s);
+  expect(plan('--preset twist').stdout.toString()).not.toContain('do not span');
 });
 
 test('a code that does not fit is named with its shortest length, and is an error only if chosen', () => {

@@ -92,3 +92,8 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test('a share and a switch may be text, as on the command line', async () => {
+  const path = saved('{"code": "dense", "parity": "12.5%", "certify": "TRUE"}');
+  expect(await loadPreset(path)).toEqual({ code: 'dense', parity: 0.125, certify: true });
+});

@@ -7,8 +7,8 @@ type Row = [label: string, cell: (plan: CodePlan) => string | false | undefined]
 
 /** MinKNOW drops shorter reads, unless it is told otherwise. */
 const MINKNOW_LEAST_READ = 200;
-/** Mates of 150 nt must overlap by 12 to be merged. */
-const LONGEST_FOR_PAIRS = 288;
+/** Mates of 150 nt need not overlap. Past this they leave a gap, which decodes only while it is a few bases. */
+const LONGEST_FOR_PAIRS = 300;
 
 const PARTS: Record<keyof BaseBudget, string> = {
   payload: 'payload',
