@@ -8,6 +8,7 @@ import { PacketStore } from '../../src/archive/packet-store.js';
 import { chanceOfExcessLoss, fullSegmentParity, shortSegmentParity } from '../../src/archive/parity.js';
 import { ArchiveWriter, countStrands, packetsOf } from '../../src/archive/writer.js';
 import { Random } from '../../src/core/random.js';
+import { mendSegment, Say } from '../../src/decode/ledger/ballot.js';
 import { Shelf } from '../../src/decode/ledger/shelf.js';
 import { Workspace } from '../../src/decode/workspace.js';
 import { randomBytes } from '../support/archives.js';
@@ -28,8 +29,10 @@ async function firstSegmentOf(packets) {
   shelf.add({ packets: Buffer.concat(packets) }, shelf.originOf(undefined, ''), true);
   shelf.refresh();
   const [archive] = shelf.archives;
+  const { segments, manifest } = archive.found;
+  const { reads: votes, found } = mendSegment(shelf.packets, segments[0], manifest.id, [() => Say.votes]);
   await archive.verify(true, false);
-  return { content: archive.contentOf(0), ...archive.records[0].report(1) };
+  return { content: archive.contentOf(0), wrong: archive.records[0].wrong, votes, found };
 }
 
 const spoilt = (packet) => Buffer.from(packet.map((byte, i) => (i === 9 ? ~byte : byte)));
@@ -55,10 +58,10 @@ test.each([0, 1, 250_000, 900_000])('%i bytes give the counted strands, however 
   expect(Buffer.concat(packetsFor(data, PLAN, 7919)).equals(Buffer.concat(packets))).toBe(true);
 });
 
-test('reads that disagree are settled by count, and a tie is an erasure', () => {
+test('reads that disagree are settled by count, and a tie is an erasure', async () => {
   const data = randomBytes(5000);
   const [a, b, c, ...rest] = packetsFor(data);
-  const { content, found, wrong, votes } = firstSegmentOf([
+  const { content, found, wrong, votes } = await firstSegmentOf([
     spoilt(a),
     a,
     a,
@@ -73,21 +76,23 @@ test('reads that disagree are settled by count, and a tie is an erasure', () => 
   expect([...votes.subarray(0, 4), votes.length - found, wrong]).toEqual([2, 0, 2, 1, 1, 1]);
 });
 
-test('s missing and e wrong strands are mended up to s + 2e = parity, and never give wrong bytes beyond', () => {
+test('s missing and e wrong strands are mended up to s + 2e = parity, and never give wrong bytes beyond', async () => {
   const data = randomBytes(20_000);
   const { parity } = countStrands(PLAN, data.length);
   const withDamage = (lost) =>
     packetsFor(data)
       .map((packet, i) => (i < 50 ? spoilt(packet) : packet))
       .toSpliced(50, lost);
-  expect(data.equals(firstSegmentOf(withDamage(parity - 100)).content)).toBe(true);
-  expect(firstSegmentOf(withDamage(parity - 99)).content).toBeUndefined();
+  expect(data.equals((await firstSegmentOf(withDamage(parity - 100))).content)).toBe(true);
+  expect((await firstSegmentOf(withDamage(parity - 99))).content).toBeUndefined();
 });
 
-test("a whole segment of another archive does not pass for this one's", () => {
+test("a whole segment of another archive does not pass for this one's", async () => {
   const [own, other] = [1, 2].map((seed) => packetsFor(randomBytes(5000, seed)));
   const { manifest } = countStrands(PLAN, 5000);
-  expect(firstSegmentOf([...other.slice(0, -manifest), ...own.slice(-manifest)]).content).toBeUndefined();
+  expect(
+    (await firstSegmentOf([...other.slice(0, -manifest), ...own.slice(-manifest)])).content,
+  ).toBeUndefined();
 });
 
 test('the binomial tail is right', () => {
@@ -106,14 +111,14 @@ test.each([1, 5, 60, 1000])(
   },
 );
 
-test('a manifest of a later version is refused by name', () => {
+test('a manifest of a later version gives its version, for the decoder to refuse if it chooses that archive', () => {
   const codeword = manifestCodeword(20);
   codeword.shards[0] = 3;
   codeword.shards.set(
     createHash('sha256').update(codeword.shards.subarray(0, 60)).digest().subarray(0, 4),
     60,
   );
-  expect(() => recoverManifest(codeword, new Uint8Array(256))).toThrow(/format version 3.*upgrade/);
+  expect(recoverManifest(codeword, new Uint8Array(256)).version).toBe(3);
 });
 
 test('packets that spill to disk come back by segment, and no file shows', () => {
@@ -123,8 +128,8 @@ test('packets that spill to disk come back by segment, and no file shows', () =>
   const added = Array.from({ length: 5 }, () => []);
   for (let i = 0; i < 9000; i++) {
     const segment = random.below(5);
-    store.add(segment, Uint16Array.of(0, i, segment), 1, 7);
-    added[segment].push(i, segment, 7);
+    store.add(segment, Uint16Array.of(0, i, segment), 1, 7, i % 11);
+    added[segment].push(i, segment, 7, i % 11);
   }
   expect(added.map((_, segment) => [...store.recordsOf(segment)].flatMap((records) => [...records]))).toEqual(
     added,
@@ -133,6 +138,6 @@ test('packets that spill to disk come back by segment, and no file shows', () =>
   store.close();
 
   const homeless = new PacketStore(4, join(folder, 'missing'), 100);
-  const fill = () => added[0].forEach(() => homeless.add(0, new Uint16Array(2), 0, 1));
+  const fill = () => added[0].forEach(() => homeless.add(0, new Uint16Array(2), 0, 1, 0));
   expect(fill).toThrow(/missing: cannot keep temporary data: no such file/);
 });

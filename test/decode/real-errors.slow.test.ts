@@ -7,6 +7,8 @@ import { oligosOf, randomBytes, readsOf, recover } from '../support/archives.js'
 import { runProgram, runShell, sharedPath, tempFolder } from '../support/cli.js';
 
 const SEEDS = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10];
+/** These take longer, and all must do. */
+const ETH_SEEDS = [1, 2, 3];
 const replay = sharedPath('tools/replay-errors.mjs');
 
 describe.skipIf(!replay)('replayed errors (skipped without the public data)', () => {
@@ -42,13 +44,13 @@ describe.skipIf(!replay)('replayed errors (skipped without the public data)', ()
 });
 
 test.each([
-  [0.16, 0.3, 1.0],
-  [0.12, 0.02, 1.5],
+  [0.24, 0.3, 1.0],
+  [0.2, 0.02, 1.5],
 ])(
   'ETH test: 30 reads a strand at %f errors and parity %f, with at least %f bits a base',
   async (errorRate, parity, density) => {
     const recovered = [];
-    for (const seed of SEEDS) {
+    for (const seed of ETH_SEEDS) {
       const data = randomBytes(19_456, seed);
       const oligos = await oligosOf(data, { code: 'dense', length: 152, parity });
       expect((8 * data.length) / (oligos.length * oligos[0].length)).toBeGreaterThanOrEqual(density);
@@ -57,8 +59,8 @@ test.each([
       );
       if (bytes?.equals(data)) recovered.push(seed);
     }
-    console.log(`ETH at ${errorRate}: ${recovered.length} of 10`);
-    expect(recovered.length).toBeGreaterThanOrEqual(9);
+    console.log(`ETH at ${errorRate}: ${recovered.length} of ${ETH_SEEDS.length}`);
+    expect(recovered).toEqual(ETH_SEEDS);
   },
 );
 

@@ -1,0 +1,49 @@
+import { describe, expect, test } from 'vitest';
+import { oligosOf, randomBytes, readsOf } from '../support/archives.js';
+import { CODES, expectCause, join, Lab } from './support.js';
+
+test.each([
+  ['random reads', (lab) => lab.junk(300, 200)],
+  ['a few amplicons', (lab) => lab.copies(lab.junk(15, 250), 20).map((amplicon) => lab.read(amplicon, 0.01))],
+  [
+    'a small genome',
+    (lab) => {
+      const genome = lab.dna(3000);
+      return lab.junk(300, 0).map(() => lab.read(genome.subarray(lab.below(2850)).subarray(0, 150), 0.003));
+    },
+  ],
+  ['poly-G', (lab) => lab.junk(300, 5).map((start) => join(start, new Uint8Array(145).fill(2)))],
+])('something else: %s', (_name, readsFrom) => expectCause(readsFrom(new Lab()), 'something-else'));
+
+describe.each(CODES)('the %s code:', async (code) => {
+  const oligos = await oligosOf(randomBytes(3000), { code, primers: 'p1' });
+
+  test('too short: reads from one end stop at base 130 of the strand', async () => {
+    const reads = await readsOf(oligos, {
+      channel: 'illumina',
+      coverage: 20,
+      readLength: 150,
+      forwardOnly: true,
+    });
+    const { reason, depth, readLengths } = await expectCause(reads, 'too-short', { thorough: true });
+    expect(Math.abs(reason.match(/never span bases (\d+) to/)[1] - 131)).toBeLessThanOrEqual(2);
+    expect(depth[60]).toBeGreaterThan(10);
+    expect(depth[200] ?? 0).toBe(0);
+    expect(readLengths.counts[150 / readLengths.step]).toBe(reads.length);
+  });
+
+  test('too short: reads from both ends leave out the middle', async () => {
+    await expectCause(
+      await readsOf(oligos, { channel: 'illumina', coverage: 30, readLength: 110 }),
+      'too-short',
+    );
+  });
+
+  test.each([undefined, 'p1'])(
+    'too noisy: a third of the bases are wrong, with primers %s',
+    async (primers) => {
+      const few = await oligosOf(randomBytes(2000), { code, primers, length: 200 });
+      await expectCause(await readsOf(few, { channel: 'iid', errorRate: 0.32, coverage: 30 }), 'too-noisy');
+    },
+  );
+});
