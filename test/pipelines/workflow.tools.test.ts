@@ -102,7 +102,7 @@ test('noisy reads in a folder, a pair of mates and some strays are enough to get
     done
     oligoburst simulate "$MADE/3.oligos" --channel illumina --paired --coverage 8 -o pairs
     awk '{ print > (int((NR - 1) / 4) % 2 ? "lane R2.fastq" : "lane R1.fastq") }' pairs
-    oligoburst encode pairs --primers p77 --to fasta | sed -n 1,10p > 'run 1/strays.fasta'`);
+    oligoburst encode pairs --primers p77 --to fasta | sed -n 1,10p | oligoburst simulate -o 'run 1/strays.fastq'`);
   const reads = ['lane R1.fastq', 'run 1', 'lane R2.fastq'];
   const result = lab.run({ reads, name: 'my file.bin', temp_dir: 'my scratch' });
   lab.expectFile(result, 'my file.bin');
