@@ -4,7 +4,7 @@ import protobuf from 'protobufjs';
 import { InputError } from '../core/errors.js';
 import { packageFile } from '../core/package-file.js';
 import { expand, type Stored } from './brotli.js';
-import { type Entry, faultOf, KINDS, quoted } from './entry.js';
+import { type Entry, faultOf, KINDS, mayFollow, quoted } from './entry.js';
 
 export interface Block {
   /** The entries of the whole pack. */
@@ -33,6 +33,10 @@ const [Head, List] = ['Head', 'List'].map((name) => root.lookupType(name));
 
 export function malformed(cause: string): InputError {
   return new InputError(`the DNA was read correctly, but the pack in it is refused: ${cause}`);
+}
+
+export function misplaced({ path }: Entry): InputError {
+  return malformed(`${quoted(path)} is out of order, or clashes with another path`);
 }
 
 /** With its position in it, a pack that is stored in another does not pass for a part of that. */
@@ -115,7 +119,7 @@ export function entriesOf({ list, first, count }: Omit<Block, 'data'>): Entry[] 
   if (entries.length === 0 || first + entries.length > count) {
     throw malformed(`a list does not fit the ${count} entries that are stated`);
   }
-  return entries.map(({ path = [], size, time, kind = 0 }: Fields): Entry => {
+  const checked: Entry[] = entries.map(({ path = [], size, time, kind = 0 }: Fields): Entry => {
     const entry = { path: Buffer.from(path), kind: KINDS[kind], size, time };
     const isLone = count === 1 && entry.kind !== 'folder';
     const fault = isLone && path.length === 0 ? undefined : faultOf(entry.path);
@@ -126,6 +130,9 @@ export function entriesOf({ list, first, count }: Omit<Block, 'data'>): Entry[] 
     }
     return entry.kind === 'folder' ? { ...entry, size: 0 } : entry;
   });
+  const stray = checked.find((entry, i) => i > 0 && !mayFollow(checked[i - 1], entry));
+  if (stray) throw misplaced(stray);
+  return checked;
 }
 
 /** A block's list or data as it was before compression; only its start, if it `isCut` short. */

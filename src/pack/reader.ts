@@ -5,6 +5,7 @@ import {
   entriesOf,
   findBlock,
   malformed,
+  misplaced,
   MOST_DATA,
   parseBlock,
   SYNC_BYTES,
@@ -136,7 +137,7 @@ export class PackReader {
       skippedBytes < 0 ||
       skippedBytes > (gap / SYNC_BYTES) * MOST_DATA
     ) {
-      throw malformed(`${quoted(entry.path)} is out of order, or clashes with another path`);
+      throw misplaced(entry);
     }
   }
 }

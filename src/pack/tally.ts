@@ -22,6 +22,10 @@ export interface Range {
   end: number;
 }
 
+/** Names compress so well that a small pack could fill the memory with them. Past this, losses are only counted. */
+const MOST_LOST_BYTES = 2 ** 27;
+const ENTRY_MEMORY = 256;
+
 export class Tally {
   private readonly counts = { files: 0, folders: 0, bytes: 0 };
   /** The numbers of the entries that were passed over, before that of the `next` one. */
@@ -52,7 +56,12 @@ export class Tally {
   *close(count: number, listed: Iterable<[number, Entry]>): Generator<Piece> {
     this.passTo(count);
     if (this.passed.length === 0) return;
-    for (const [number, entry] of listed) if (this.isPassed(number)) this.lost.set(number, entry);
+    let room = MOST_LOST_BYTES;
+    for (const [number, entry] of listed) {
+      if (!this.isPassed(number)) continue;
+      if (!this.lost.has(number) && (room -= ENTRY_MEMORY + entry.path.length) < 0) break;
+      this.lost.set(number, entry);
+    }
     this.unnamed = this.passed.reduce((sum, { start, end }) => sum + end - start, -this.lost.size);
     for (const [number, entry] of this.lost) {
       if (entry.size !== 0 || count === 1) continue;

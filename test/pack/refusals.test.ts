@@ -2,12 +2,14 @@ import { brotliCompressSync, constants } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { Random } from '../../src/core/random.js';
 import { InputError, OligoburstError } from '../../src/index.js';
+import { serializeList } from '../../src/pack/block.js';
 import { Unpacker } from '../../src/pack/unpacker.js';
 import { randomBytes } from '../support/archives.js';
-import { asParts, bytesOf, forged, partsOf, sha256Of, sourcesOf, text, unpacked } from './support.js';
+import { asParts, bytesOf, forged, losing, partsOf, sha256Of, sourcesOf, text, unpacked } from './support.js';
 
 const file = (path, size = 1) => ({ path, size });
-const bomb = brotliCompressSync(Buffer.alloc(2 ** 25), { params: { [constants.BROTLI_PARAM_QUALITY]: 2 } });
+const QUICKLY = { params: { [constants.BROTLI_PARAM_QUALITY]: 2 } };
+const bomb = brotliCompressSync(Buffer.alloc(2 ** 25), QUICKLY);
 
 test('a forged pack that keeps the rules is read', async () => {
   const { files } = await unpacked(asParts(forged({ entries: [file('a'), file('b/c')], data: 'xy' })));
@@ -44,6 +46,28 @@ test.each([
   const error = await unpacked(asParts(forged(block))).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toContain(message);
+});
+
+test('a small pack of endless names does not fill the memory with those that are lost', async () => {
+  const entries = Array.from({ length: 250 }, (_, i) => ({
+    kind: 'file',
+    size: 1,
+    path: Buffer.from(`${'x'.repeat(4000)}${100 + i}`),
+  }));
+  const raw = serializeList(entries);
+  const list = { bytes: brotliCompressSync(raw, QUICKLY), size: raw.length };
+  const copies = Array.from({ length: 200 }, (_, i) => ({
+    entries: [],
+    list,
+    count: 50_000,
+    first: 250 * i,
+    isCopy: true,
+  }));
+  const { contents } = await unpacked(
+    losing([asParts(forged(...copies))[0], ...asParts(Buffer.alloc(99))], 1),
+  );
+  expect(contents.lost.length).toBeLessThan(40_000);
+  expect(contents.lost.length + contents.unnamed).toBe(50_000);
 });
 
 function mutated(pack, random) {

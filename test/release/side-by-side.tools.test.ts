@@ -1,5 +1,5 @@
 // Today's command against release a3554be itself.
-import { writeFileSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
@@ -64,6 +64,13 @@ describe.skipIf(!hasRelease)(`release ${RELEASE}`, () => {
     expect(oligosIn(today) === oligosIn(old)).toBe(true);
     expect(outputOf(runCli, 'decode', old).equals(data)).toBe(true);
     expect(outputOf(runRelease, 'decode', today).equals(data)).toBe(true);
+  });
+
+  test('it says that a packed archive is newer, and writes nothing', () => {
+    const [cwd, input] = [tempFolder(), outputOf(runCli, 'encode --name a.bin', randomBytes(3000))];
+    const { status, stderr } = runRelease(['decode', '--partial', '-o', 'out'], { input, cwd });
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/format version 2.*upgrade/)]);
+    expect(readdirSync(cwd)).toEqual([]);
   });
 
   test('it opens a certified archive, with no parity, from one read of each oligo that lost two bursts', () => {
