@@ -1,6 +1,6 @@
 // The ledger's candidates as the loop sees them: which to verify, which to work for, and whether that is settled.
-import { type Layout } from '../strand/layout.js';
 import { type Choice, choose } from './choose.js';
+import type { Guesses } from './guesses.js';
 import { eligible } from './hints.js';
 import type { Intake } from './intake.js';
 import type { Candidate } from './ledger/candidates.js';
@@ -14,7 +14,8 @@ interface Run {
   workspace: Workspace;
   intake: Intake;
   record: RunRecord;
-  wantedPrimers?: string;
+  ledger: Ledger;
+  guesses: Guesses;
 }
 
 /** An archive is verified early only if its strands are being read again, as then the rest of the run can be skimmed. */
@@ -27,26 +28,22 @@ export class Archives {
 
   constructor(
     private readonly run: Run,
-    private readonly ledger: Ledger,
     private readonly wantsAll: boolean,
   ) {}
 
   /** All in the run, the most reads first. */
   get all(): Candidate[] {
-    return this.ledger.candidates(this.run.record.strandLike(this.run.intake.backlog));
+    return this.run.ledger.candidates(this.run.record.strandLike(this.run.intake.backlog));
   }
 
   /** Those that the hints allow. */
   get eligible(): Candidate[] {
-    return eligible(this.all, this.run.workspace.options, this.run.wantedPrimers);
+    return eligible(this.all, this.run.workspace.options, this.run.guesses.wantedPrimers);
   }
 
-  /** The codes of those that lack strands. */
-  get openLayouts(): Layout[] {
-    const open = this.eligible.filter(
-      ({ isVerified, isNewer, isPlain }) => !isVerified && !isNewer && (isPlain || this.verified === 0),
-    );
-    return [...new Set(open.map(({ shelf }) => shelf.layout))];
+  /** Those that lack strands. */
+  get open(): Candidate[] {
+    return this.eligible.filter(({ isVerified, isNewer }) => !isVerified && !isNewer);
   }
 
   /** Whether the backlog is too small to hold an archive that matters, and none that is known lacks strands. */
@@ -106,15 +103,16 @@ export class Archives {
   }
 
   /** Tries those that seem to have strands enough; on a last try, all. The one with the most reads claims its packets first. */
-  async verify(stage: string, isLastTry: boolean = false): Promise<void> {
+  async verify(isLastTry: boolean = false): Promise<void> {
     const { workspace, intake } = this.run;
+    const { stage } = workspace;
     const expectsMore = stage !== 'last' || intake.backlog.reads > 0;
     for (let before = -1; before < this.verified;) {
       before = this.verified;
       for (const candidate of this.all) {
         const { reads, strands, archive } = candidate;
         if (stage === 'early' && reads < READS_PER_STRAND * strands.written) continue;
-        if (!(await this.ledger.verify(candidate, isLastTry, expectsMore))) continue;
+        if (!(await this.run.ledger.verify(candidate, isLastTry, expectsMore))) continue;
         this.verified++;
         this.newlyVerified.push(candidate);
         workspace.trace(`verified ${archive!.found.manifest.size} bytes, ${candidate.addresses}`);

@@ -1,75 +1,59 @@
 // The loop: reads are added, work is done to a budget, and the choice is asked for, any number of times.
 import { countOf, type SequenceBatch, sliceOf } from '../core/sequences.js';
 import { Binner } from '../reads/binner.js';
-import { cutReads, type Flanks } from '../reads/cutter.js';
+import type { Flanks } from '../reads/cutter.js';
 import { emptyTally } from '../reads/error-tally.js';
-import { nameOfLayout } from '../strand/layout.js';
-import { isBuiltIn, parsePrimers } from '../strand/primers.js';
 import { Archives } from './archives.js';
+import { RoundGoal } from './goal.js';
+import { Guesses } from './guesses.js';
 import { hintedLayouts } from './hints.js';
 import { Intake } from './intake.js';
 import { KnownStrands } from './known-strands.js';
 import { Ledger } from './ledger/ledger.js';
 import type { DecodeOptions } from './options.js';
 import { RunRecord } from './outcome/run-record.js';
-import { recorder } from './recorder.js';
 import { runRound } from './round.js';
-import { findPrimers, findReadings, NO_PRIMERS, turnedRound, withConstants } from './survey.js';
 import {
   BATCH_BASES,
   type Budget,
   BUDGETS,
   DEEP,
-  DOMINANCE,
   FIRST_PILING,
+  GROWTH,
   LARGE_SAMPLE,
   MOST_SLOT_BITS,
-  PILING_GROWTH,
   SMALL_SAMPLE,
 } from './tuning.js';
-import { Workspace } from './workspace.js';
-
-/** Whether more reads are coming at no cost; are coming while someone waits; or have ended. */
-export type Stage = 'early' | 'following' | 'last';
+import { type Stage, Workspace } from './workspace.js';
 
 export class Decoding {
   readonly workspace: Workspace;
   readonly record: RunRecord;
-  readonly archives: Archives;
+  readonly ledger: Ledger;
+  readonly guesses: Guesses;
   readonly known: KnownStrands;
   readonly intake: Intake;
-  flanks: Flanks = { primers: [] };
-  private readonly ledger: Ledger;
+  readonly archives: Archives;
   private readonly learnt = emptyTally();
   private binner?: Binner;
-  /** The sizes of the backlog at which it is next surveyed, piled and searched, before the reads have ended. */
-  private readonly next = { survey: 0, piling: FIRST_PILING, search: 0 };
+  /** The backlog's reads at which it is next surveyed and searched for a code, and its bases at which it is piled. */
+  private next = { survey: 0, search: 0, piling: FIRST_PILING };
 
   /** `wantsAll` asks for every archive in the run, and not just the one that the run is of. */
-  constructor(
-    private readonly options: DecodeOptions,
-    wantsAll: boolean = false,
-  ) {
+  constructor(options: DecodeOptions, wantsAll: boolean = false) {
     this.workspace = new Workspace(options);
     this.record = new RunRecord(options.thorough);
     this.ledger = new Ledger(this.workspace);
+    this.guesses = new Guesses(this.workspace, this.ledger);
     this.known = new KnownStrands(this.workspace, this.ledger);
-    this.intake = new Intake(this.workspace, this.ledger, this.known);
-    this.archives = new Archives(this, this.ledger, wantsAll);
-  }
-
-  /** The hinted primers, as the reads have them. */
-  get wantedPrimers(): string | undefined {
-    const { primers } = this.options;
-    return primers && primers !== NO_PRIMERS
-      ? (this.flanks.primers[0] ?? parsePrimers(primers).name)
-      : undefined;
+    this.intake = new Intake(this.workspace, this.ledger, this.known, this.guesses);
+    this.archives = new Archives(this, wantsAll);
   }
 
   /** Whether the backlog has grown enough for early work on it. */
   get isBehind(): boolean {
     const { reads, bases } = this.intake.backlog;
-    return (reads >= SMALL_SAMPLE && reads >= this.next.survey) || bases >= this.next.piling;
+    return reads >= Math.max(SMALL_SAMPLE, this.next.survey) || bases >= this.next.piling;
   }
 
   async add(batch: SequenceBatch): Promise<void> {
@@ -86,18 +70,20 @@ export class Decoding {
   /** Works until the choice is made, or the stage's budget is spent. */
   async work(stage: Stage): Promise<void> {
     const { archives, intake } = this;
-    this.workspace.hasEnded = stage === 'last';
+    this.workspace.stage = stage;
     await intake.drain();
-    await archives.verify(stage);
+    await archives.verify();
     // Each archive that verifies explains reads, and leaves the rest to be looked at afresh.
     for (let verified = -1; verified < archives.verified;) {
       verified = archives.verified;
       await this.placeKnown();
-      if (intake.backlog.reads > 0) await this.lookAtBacklog(stage, verified);
-      if (stage === 'last' && verified === archives.verified) await archives.verify(stage, true);
+      for (const step of this.steps(stage)) {
+        if (intake.backlog.reads === 0 || archives.verified > verified) break;
+        await step();
+      }
+      if (stage === 'last' && archives.verified === verified) await archives.verify(true);
     }
-    await this.placeKnown();
-    if (stage !== 'early') await this.record.noteBacklog(intake.backlog, this.flanks);
+    if (stage !== 'early') await this.record.noteBacklog(intake.backlog, this.guesses.flanks);
     this.record.noteRound(archives.strands.found);
   }
 
@@ -105,152 +91,89 @@ export class Decoding {
     return this.workspace.close();
   }
 
-  private async lookAtBacklog(stage: Stage, verified: number): Promise<void> {
-    const { archives, intake, next } = this;
-    const isThorough = stage === 'last' && !archives.isSafe;
-    const isOvertaken = (): boolean => intake.backlog.reads === 0 || archives.verified > verified;
-    if (stage === 'last' || intake.backlog.reads >= next.survey) {
-      await this.survey(stage, SMALL_SAMPLE, 0);
-      next.survey = 4 * intake.backlog.reads;
+  /** What to do about the backlog, cheapest first. Each step is chosen once the one before has been taken. */
+  private *steps(stage: Stage): Generator<() => Promise<void>> {
+    const { archives, guesses, intake, next } = this;
+    // The last reads call for a fresh sample only if they are many.
+    if (intake.backlog.reads * (stage === 'last' ? GROWTH.survey / GROWTH.least : 1) >= next.survey)
+      yield () => this.survey(SMALL_SAMPLE);
+    if (stage === 'early') {
+      if (intake.backlog.bases >= next.piling) yield () => this.round(BUDGETS.early);
+      return;
     }
-    if (isOvertaken() || (stage === 'early' && intake.backlog.bases < next.piling)) return;
-
-    let budget: Budget = stage !== 'early' && archives.isSafe ? BUDGETS.glance : BUDGETS[stage];
-    if (stage === 'following' && budget.searches) {
-      budget = { ...budget, searches: intake.backlog.reads >= next.search };
-      if (budget.searches) next.search = 2 * intake.backlog.reads;
+    if (archives.isSafe) return yield () => this.round(BUDGETS.glance);
+    if (stage === 'following') {
+      const searches = intake.backlog.reads >= next.search;
+      if (searches) next.search = GROWTH.least * intake.backlog.reads;
+      return yield () => this.round({ ...BUDGETS.following, searches });
     }
-    await this.round(stage, budget, true);
-    if (isOvertaken() || !isThorough) return;
+    yield () => this.round(BUDGETS.last);
 
-    // The last resorts: a larger sample, a search for two errors, and no hint that may have been wrong.
-    const before = this.flanks.primers.length + intake.readings.length;
-    await this.placeKnown();
-    if (intake.backlog.reads > SMALL_SAMPLE) await this.survey(stage, LARGE_SAMPLE, 0);
-    if (!isOvertaken() && archives.openLayouts.length === 0) await this.survey(stage, SMALL_SAMPLE, 2);
-    if (!isOvertaken() && this.flanks.primers.length + intake.readings.length > before)
-      await this.round(stage, budget, true);
-    const { primers, constants } = this.flanks;
-    const hadGuesses = constants !== undefined || primers.some((name) => !isBuiltIn(parsePrimers(name)));
-    if (!isOvertaken() && hadGuesses) await this.round(stage, BUDGETS.glance, false);
+    // The last resorts: a larger sample, and no guess that may have been wrong.
+    const guessed = guesses.count;
+    yield () => this.survey(LARGE_SAMPLE);
+    if (guesses.count > guessed) yield () => this.round(BUDGETS.last);
+    if (guesses.plainFlanks && !archives.isSafe) yield () => this.round(BUDGETS.glance, guesses.plainFlanks);
   }
 
-  /** Draws a sample of the backlog, for primers and for the codes of reads that decode alone. */
-  private async survey(stage: Stage, size: number, errors: 0 | 2): Promise<void> {
-    const { intake, workspace } = this;
-    const sample = await intake.backlog.sample(size);
-    if (errors === 0)
-      this.flanks = { ...this.flanks, ...findPrimers(sample, this.flanks, this.options.primers) };
-    await workspace.pause();
-    const before = intake.readings.length;
-    for (const reading of findReadings(cutReads(sample, this.flanks), this.flanks, errors)) {
-      if (errors > 0 || reading) await workspace.pause();
-      if (!reading) continue;
-      this.orient(reading.primers);
-      const nameOf = ({ layout, primers }: typeof reading): string =>
-        `${nameOfLayout(layout)}, primers ${primers ?? NO_PRIMERS}`;
-      if (intake.readings.some((known) => nameOf(known) === nameOf(reading))) continue;
-      intake.readings.splice(intake.readings.length - before, 0, reading);
-      workspace.trace(`some reads decode alone with ${nameOf(reading)}`);
-    }
-    workspace.trace(
-      `surveyed ${countOf(sample)} of ${intake.backlog.reads} reads: primers ${this.flanks.primers.join(' ') || NO_PRIMERS}`,
-    );
-    if (intake.readings.length === before) return;
-    await intake.sweep();
-    await this.archives.verify(stage);
+  private async survey(size: number): Promise<void> {
+    const { guesses, intake } = this;
+    const readings = guesses.readings.length;
+    await guesses.survey(await intake.backlog.sample(size), size === LARGE_SAMPLE);
+    if (guesses.readings.length > readings) await this.sweep();
+    this.next.survey = GROWTH.survey * intake.backlog.reads;
   }
 
-  /** Reads cannot show which of two learnt primers is the forward one, but a strand can. */
-  private orient(primers?: string): void {
-    const isUsed = (name: string): boolean =>
-      this.ledger.shelves.some(({ groups }) => groups.some((group) => group.primers === name));
-    if (!primers || this.flanks.primers.includes(primers) || isUsed(turnedRound(primers))) return;
-    this.flanks = {
-      ...this.flanks,
-      primers: this.flanks.primers.map((name) => (name === turnedRound(primers) ? primers : name)),
-    };
-  }
-
-  private async round(stage: Stage, budget: Budget, trustsGuesses: boolean): Promise<void> {
-    const { archives, intake, workspace, next } = this;
-    await this.placeKnown();
-    const { backlog } = intake;
-    if (backlog.reads === 0) return;
+  private async round(budget: Budget, plainFlanks?: Flanks): Promise<void> {
+    const { archives, guesses, record, workspace } = this;
+    const { backlog } = this.intake;
+    const { verified } = archives;
     const sample = await backlog.sample(SMALL_SAMPLE);
-    if (trustsGuesses) this.flanks = withConstants(sample, this.flanks);
-    const flanks = trustsGuesses
-      ? this.flanks
-      : {
-          primers: this.flanks.primers.filter((name) => isBuiltIn(parsePrimers(name))),
-          unwanted: this.flanks.unwanted,
-        };
-    const names = [...flanks.primers];
-    const take = recorder(this.ledger, this.known, backlog, names);
-    const verified = archives.verified;
-
+    if (!plainFlanks) guesses.learnConstants(sample);
+    const flanks = plainFlanks ?? guesses.flanks;
     const remains = await runRound(workspace, (this.binner ??= new Binner(MOST_SLOT_BITS)), this.learnt, {
       backlog,
       sample,
       flanks,
       budget,
-      open: [
-        ...new Map(
-          [...archives.openLayouts, ...(verified > 0 ? [] : intake.readings.map(({ layout }) => layout))].map(
-            (layout) => [nameOfLayout(layout), layout],
-          ),
-        ).values(),
-      ],
+      open: [...archives.open.map(({ shelf }) => shelf), ...(verified > 0 ? [] : guesses.readings)].map(
+        ({ layout }) => layout,
+      ),
       likely: [
         ...this.ledger.shelves.map(({ layout }) => layout),
-        ...hintedLayouts(this.options, [this.wantedPrimers, ...flanks.primers]),
+        ...hintedLayouts(workspace.options, [guesses.wantedPrimers, ...flanks.primers]),
       ],
-      goal: {
-        take,
-        wanted: () => archives.shortfall,
-        explains: (bases, start, end) => this.known.explains(bases, start, end),
-        isMet: async () => {
-          await archives.verify(stage);
-          return archives.verified > verified && archives.isSettled;
-        },
-        isNews: (identities) => {
-          for (const [pair, name] of names.entries()) {
-            const own = identities.filter(({ primers }) => primers === pair + 1);
-            if (
-              name !== flanks.primers[pair] ||
-              2 * own.filter(({ isReversed }) => isReversed).length <= own.length
-            )
-              continue;
-            this.orient(turnedRound(name));
-            if (this.flanks.primers.includes(turnedRound(name))) names[pair] = turnedRound(name);
-          }
-          return identities.some(({ layout, packet }) => !this.ledger.isKnown(layout, packet));
-        },
-      },
+      goal: new RoundGoal(this, backlog, flanks.primers),
     });
-    if (trustsGuesses) this.record.remains = remains;
-    this.isSwept = false;
-    const [least, most] = PILING_GROWTH;
-    const growth =
-      remains.depth >= DEEP ? DOMINANCE : Math.min(most, Math.max(least, (1.5 * DEEP) / remains.depth));
-    next.piling = growth * Math.max(FIRST_PILING / least, backlog.bases);
+
+    if (!plainFlanks) record.remains = remains;
+    if (verified === 0 && archives.verified > 0) record.pieceLength = remains.pieceLength || Infinity;
+    for (const { shelf, primers, isPlain } of archives.open)
+      if (isPlain) guesses.learn({ layout: shelf.layout, primers });
+    if (archives.verified === verified && remains.hadCode) await this.sweep();
+    // The next round is due when its piles should be deep.
+    const growth = Math.min(GROWTH.most, Math.max(GROWTH.least, (GROWTH.least * DEEP) / remains.depth));
+    this.next.piling = Math.max(FIRST_PILING, growth * backlog.bases);
   }
 
-  private isSwept = true;
-
-  /** Takes out of the backlog the reads that have given strands, or are of strands that are known. */
+  /** Takes out of the backlog the reads of the archives that have just verified. */
   private async placeKnown(): Promise<void> {
     const { intake, workspace } = this;
-    for (const { archive, shelf, primers } of this.archives.takeNewlyVerified()) {
-      intake.isSkimming = true;
-      if (intake.backlog.reads === 0 && workspace.hasEnded) continue;
+    const verified = this.archives.takeNewlyVerified();
+    if (verified.length === 0 || (intake.backlog.reads === 0 && workspace.stage === 'last')) return;
+    for (const { archive, shelf, primers } of verified)
       await this.known.addArchive(archive!, { layout: shelf.layout, primers });
-      this.isSwept = false;
-    }
-    if (this.isSwept) return;
-    const before = intake.backlog.reads;
+    intake.isSkimming = true;
     await intake.sweep();
-    this.isSwept = true;
-    workspace.trace(`of ${before} reads, ${intake.backlog.reads} are of no known strand`);
+    this.next = {
+      survey: workspace.stage === 'early' ? LARGE_SAMPLE : 0,
+      search: 0,
+      piling: Math.max(FIRST_PILING, this.next.piling),
+    };
+  }
+
+  private async sweep(): Promise<void> {
+    await this.intake.sweep();
+    await this.archives.verify();
   }
 }

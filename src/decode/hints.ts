@@ -63,6 +63,8 @@ export function eligible(candidates: Candidate[], options: DecodeOptions, wanted
     const trimmed = unprimed.filter(({ isPlain, reads }) => isPlain && reads > least);
     allowed = candidates.filter((candidate) => own.includes(candidate) || trimmed.includes(candidate));
   }
+  // What luck could have given matters only if there is nothing else.
+  if (allowed.some(({ isPlain }) => isPlain)) allowed = allowed.filter(({ isPlain }) => isPlain);
   const { code, length, burst } = options;
   const fitting = allowed.filter(
     ({ shelf: { layout }, primers }) =>

@@ -3,6 +3,7 @@ import { countOf } from '../core/sequences.js';
 import { type DecodedReads, Outcome } from '../strand/strand-code.js';
 import type { OrderedQueue } from '../threads/runner.js';
 import { type Arrival, Backlog, partOf } from './backlog.js';
+import type { Guesses } from './guesses.js';
 import type { KnownStrands } from './known-strands.js';
 import type { Ledger } from './ledger/ledger.js';
 import { wayOf } from './resolvers/facts.js';
@@ -14,8 +15,6 @@ const MOST_READINGS = 3;
 
 export class Intake {
   backlog: Backlog;
-  /** The latest first. */
-  readings: Reading[] = [];
   /** Once an archive has verified, a read that is placed on any strand is done with. */
   isSkimming = false;
   private readonly queue: OrderedQueue<{ arrival: Arrival; readings: Reading[]; results: DecodedReads[] }>;
@@ -24,6 +23,7 @@ export class Intake {
     private readonly workspace: Workspace,
     private readonly ledger: Ledger,
     private readonly known: KnownStrands,
+    private readonly guesses: Guesses,
   ) {
     this.backlog = new Backlog(workspace);
     this.queue = workspace.jobs.queue();
@@ -34,7 +34,7 @@ export class Intake {
       this.known.count > 0
         ? partOf(whole, this.known.place(whole.reads, whole.source, whole.uses, this.isSkimming))
         : whole;
-    const readings = this.readings.slice(0, MOST_READINGS);
+    const readings = this.guesses.readings.slice(0, MOST_READINGS);
     const { bases, offsets } = arrival.reads;
     const decoding =
       readings.length > 0 && bases.length > 0
@@ -59,6 +59,7 @@ export class Intake {
     }
     await this.drain();
     old.close();
+    this.workspace.trace(`of ${old.reads} reads, ${this.backlog.reads} are still of no known strand`);
   }
 
   private enter({

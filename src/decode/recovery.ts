@@ -1,13 +1,14 @@
 // Drives a decoding as reads arrive, and gives out what it came to.
 import { InputError, RecoveryError } from '../core/errors.js';
 import type { SequenceBatch } from '../core/sequences.js';
-import { Decoding, type Stage } from './decoding.js';
+import { Decoding } from './decoding.js';
 import type { Candidate } from './ledger/candidates.js';
 import type { DecodeOptions } from './options.js';
 import { moreCoverageOf } from './outcome/diagnosis.js';
 import { reportOn, withMeasures } from './outcome/findings.js';
 import { warningsBeside, whyAmbiguous } from './outcome/others.js';
 import type { DecodeReport, DecodeStatus } from './report.js';
+import type { Stage } from './workspace.js';
 import { FOLLOWING_GROWTH, SMALL_SAMPLE } from './tuning.js';
 
 /** A stretch of the file. */

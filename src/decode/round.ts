@@ -6,7 +6,6 @@ import type { ErrorTally } from '../reads/error-tally.js';
 import { type Layout, nameOfLayout } from '../strand/layout.js';
 import type { Backlog } from './backlog.js';
 import { identify } from './resolvers/identify.js';
-import type { Identity } from './resolvers/identify-job.js';
 import { type Goal, Passes } from './resolvers/passes.js';
 import type { Shape } from './resolvers/pile-jobs.js';
 import { usualLength } from './survey.js';
@@ -30,16 +29,16 @@ export interface RoundPlan {
   open: Layout[];
   likely: Layout[];
   budget: Budget;
-  goal: Goal & {
-    /** Tells whether any of these strands is of an archive that has not verified. */
-    isNews(identities: Identity[]): boolean;
-  };
+  goal: Goal;
 }
 
 /** What a round leaves to the next, and to the diagnosis. */
 export interface Remains {
   /** Of the first piles. */
   depth: number;
+  pieceLength: number;
+  /** Whether it knew a code to try. */
+  hadCode: boolean;
   /** Entry i is the number of piles of i pieces that gave no strand. */
   sizes: number[];
   shapes: Shape[];
@@ -74,7 +73,7 @@ export async function runRound(
     const names = distinct(identities.map(({ layout }) => layout)).map(nameOfLayout);
     const news = names
       .map((name) => identities.filter(({ layout }) => nameOfLayout(layout) === name))
-      .filter(goal.isNews);
+      .filter((some) => goal.isNews(some));
     passes.layouts = distinct([...news.map(([{ layout }]) => layout), ...passes.layouts]);
     return passes.layouts.length > before;
   }
@@ -98,9 +97,9 @@ export async function runRound(
     }
   }
 
-  passes.layouts = plan.open;
+  passes.layouts = distinct(plan.open);
   await passes.pileUp(plan.backlog, plan.flanks, pieces.bases.length / Math.max(1, countOf(pieces)) || 1);
-  const { depth } = passes.piles;
+  const { depth, bases, pieces: count } = passes.piles;
   isMet = await goal.isMet();
   if (!isMet && depth >= budget.leastDepth) {
     const schedule = budget.isCostly ? [...SCHEDULE.cheap, ...SCHEDULE.costly] : SCHEDULE.cheap;
@@ -119,5 +118,11 @@ export async function runRound(
     }
   }
   passes.piles.close();
-  return { depth, sizes: passes.piles.sizes, shapes: passes.shapes };
+  return {
+    depth,
+    pieceLength: bases / count,
+    hadCode: passes.layouts.length > 0,
+    sizes: passes.piles.sizes,
+    shapes: passes.shapes,
+  };
 }

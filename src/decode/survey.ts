@@ -1,7 +1,6 @@
 // What a fair sample of reads suggests: primers, flanks, and the codes of those that decode alone. All of it is a hint.
 import { range } from '../core/ranges.js';
 import { countOf, selectFrom, type SequenceBatch } from '../core/sequences.js';
-import { learnConstants } from '../reads/constants.js';
 import { cutReads, type Flanks } from '../reads/cutter.js';
 import { lengthOf, type Pieces, primersOf } from '../reads/piles.js';
 import { matchPrimers, takeCensus } from '../reads/primers/census.js';
@@ -40,10 +39,6 @@ export function findPrimers(sample: SequenceBatch, known: Flanks, wanted?: strin
   return { primers, unwanted, adapters: known.adapters || (without > 0 && hasAdapters(rest)) };
 }
 
-export function withConstants(sample: SequenceBatch, flanks: Flanks): Flanks {
-  return { ...flanks, constants: learnConstants(cutReads(sample, { ...flanks, constants: undefined })) };
-}
-
 /** The length of whole pieces if most are, and else about that of the longest. */
 export function usualLength(pieces: SequenceBatch): number {
   const lengths = range(0, countOf(pieces))
@@ -61,6 +56,13 @@ function commonestLengths(pieces: SequenceBatch, indices: number[]): number[] {
     .sort((a, b) => b[1] - a[1] || a[0] - b[0])
     .slice(0, LENGTHS_TRIED)
     .map(([length]) => length);
+}
+
+/** Whether a quarter of the pieces have one length. */
+export function hasOneLength(pieces: SequenceBatch): boolean {
+  const all = range(0, countOf(pieces));
+  const [length] = commonestLengths(pieces, all);
+  return 4 * all.filter((i) => lengthOf(pieces, i) === length).length >= all.length;
 }
 
 /** The layouts whose strands give pieces of this length, by two bursts or fewer, or by `errors` of any kind. */

@@ -5,15 +5,16 @@ import type { Seeding } from '../reads/binner.js';
 
 /** An archive is the run's if it has this many times the reads of any other: as barcodes bleed far less than that. */
 export const DOMINANCE = 3;
-/** Without a manifest, it takes this many strands to show an archive. Luck gives a dense strand or two, not eight. */
-export const PLAIN_STRANDS = 8;
 /** Primers are an archive's if this share of its manifest's reads have them. Fewer than 1 in 1,000 are misread. */
 export const OWN_PRIMER_SHARE = 0.1;
 /** The share of its strands that an archive is taken to need until its manifest says: that of the default parity. */
 export const USUAL_SHARE_NEEDED = 0.85;
 
-/** For the margin, a strand has reads enough if this share of the decoded ones had no more. Those with fewer were luck. */
-export const LUCKY_SHARE = 0.05;
+/**
+ * For the margin, a strand that was not decoded counts if it has `times` the reads that this `share` of the decoded
+ * ones did with. Whole reads are all alike, but it takes many more pieces to be sure that they leave no gap.
+ */
+export const ENOUGH_READS = { whole: { share: 0.05, times: 1 }, pieces: { share: 0.5, times: 2.5 } };
 
 // Samples
 
@@ -32,8 +33,8 @@ export const LONGEST_SAMPLED = 6000;
 export const FIRST_PILING = 2_500_000;
 /** Shallower piles cost more to decode than reading on does. At this depth nearly all yield to the least effort. */
 export const DEEP = 9;
-/** The least and the most by which the backlog grows before it is piled again. */
-export const PILING_GROWTH = [1.5, 64] as const;
+/** The factors by which the backlog grows before it is surveyed or piled again: so all rounds cost a multiple of one. */
+export const GROWTH = { survey: 8, least: 1.5, most: 64 };
 /** When following, a round is due once the reads have grown by half of what is thought to lack, within these shares. */
 export const FOLLOWING_GROWTH = [0.04, 0.5] as const;
 /** A source that gives nothing for this long has paused, and the time is free for a round. */

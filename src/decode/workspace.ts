@@ -5,11 +5,13 @@ import { JobRunner } from '../threads/runner.js';
 import type { DecodeOptions } from './options.js';
 import { STORE_BYTES } from './tuning.js';
 
+/** Whether more reads are coming at no cost; are coming while someone waits; or have ended. */
+export type Stage = 'early' | 'following' | 'last';
+
 /** The threads and scratch space of one decoding, which end together. */
 export class Workspace {
   readonly jobs: JobRunner;
-  /** Whether the last read has come. */
-  hasEnded = false;
+  stage: Stage = 'early';
   private readonly opened: { close(): void }[] = [];
   private isClosed = false;
 
@@ -36,7 +38,7 @@ export class Workspace {
     let done = 0;
     const advance = (reads: number): void => {
       this.requireOpen();
-      if (this.hasEnded) this.options.onProgress?.(name, (done += reads), total);
+      if (this.stage === 'last') this.options.onProgress?.(name, (done += reads), total);
     };
     advance(0);
     return advance;

@@ -7,7 +7,7 @@ import type { FoundArchive } from '../../archive/manifest-finder.js';
 import type { PacketStore } from '../../archive/packet-store.js';
 import { addParity } from '../../archive/reed-solomon.js';
 import type { BatchStore } from '../../io/batch-store.js';
-import { LUCKY_SHARE, OWN_PRIMER_SHARE } from '../tuning.js';
+import { OWN_PRIMER_SHARE } from '../tuning.js';
 import type { Workspace } from '../workspace.js';
 import { forEachPacket, type Franchise, type Mending, mendSegment, Say } from './ballot.js';
 import { addTo, type Group, type Origin, sumOf, type Tally } from './origins.js';
@@ -32,8 +32,8 @@ export class Archive {
   /** The reads behind the packets that its mended segments have claimed. */
   readonly claimed: Tally = new Map();
   hasClaims = false;
-  /** The reads that it took to decode a strand of this run. */
-  enoughReads = 1;
+  /** Its coverage when its last segment was mended: the reads that it took to decode its strands. */
+  coverageAtFirst: number[] = [];
   /** For a segment that has failed with enough strands seen, the number at which to try again. */
   private readonly retryAt = new Map<number, number>();
   private readonly contents: BatchStore<{ content: Uint8Array }>;
@@ -74,6 +74,13 @@ export class Archive {
       groups.map(({ open }) => open),
       shape,
     );
+  }
+
+  /** Entry i is the number of slots with i reads, in the segments that have been tried. */
+  coverage(): number[] {
+    const coverage: number[] = [];
+    for (const record of this.records) record?.addCoverage(coverage);
+    return coverage;
   }
 
   contentOf(index: number): Uint8Array | undefined {
@@ -119,13 +126,7 @@ export class Archive {
       if (!mending.result && !isLastTry) return;
     }
     if (this.unmended().length > 0) return;
-    const coverage: number[] = [];
-    for (const record of this.records) record!.addCoverage(coverage);
-    let lucky = LUCKY_SHARE * sumOf(coverage.slice(1));
-    this.enoughReads = Math.max(
-      1,
-      coverage.findIndex((strands, reads) => reads > 0 && (lucky -= strands) < 0),
-    );
+    this.coverageAtFirst = this.coverage();
     const hash = createHash('sha256');
     for (const { index } of this.found.segments) {
       hash.update(this.contentOf(index)!);

@@ -2,7 +2,7 @@
 import { nameOfLayout } from '../../strand/layout.js';
 import type { Evidence } from '../choose.js';
 import { coverageFor } from '../outcome/advice.js';
-import { PLAIN_STRANDS, USUAL_SHARE_NEEDED } from '../tuning.js';
+import { USUAL_SHARE_NEEDED } from '../tuning.js';
 import type { Archive } from './archive.js';
 import { addTo, type Group, sumOf, type Tally } from './origins.js';
 import type { Shelf } from './shelf.js';
@@ -84,8 +84,9 @@ function candidateOf(
   const [{ primers, decoded }] = groups;
   const strands = strandsOf(groups, archive);
   const { isVerified = false, isNewer = false } = archive ?? {};
+  const isPlain = archive !== undefined || groups.some(({ open }) => open.isBeyondLuck);
   let reads = sumOf(tally.values());
-  if (!isVerified && undecoded > 0 && decoded.packets > 0) {
+  if (isPlain && !isVerified && undecoded > 0 && decoded.packets > 0) {
     // If it takes several reads to give a strand, the few that were found stand for many reads that gave none.
     const coverage = coverageFor(decoded.votes / decoded.packets, strands.found / strands.written);
     reads = Math.max(reads, Math.min(reads + undecoded, coverage * strands.written));
@@ -101,7 +102,7 @@ function candidateOf(
     sha256: isNewer ? undefined : archive?.found.manifest.sha256,
     isVerified,
     isNewer,
-    isPlain: archive !== undefined || strands.found >= PLAIN_STRANDS,
+    isPlain,
     addresses: `${nameOfLayout(shelf.layout)}, primers ${primers ?? 'none'}`,
   };
 }

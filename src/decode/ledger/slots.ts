@@ -1,4 +1,4 @@
-import { SLOTS_PER_SEGMENT } from '../../archive/address.js';
+import { ADDRESS_FORMS, SLOTS_PER_SEGMENT } from '../../archive/address.js';
 import type { SegmentShape } from '../../archive/geometry.js';
 
 function bitCount(word: number): number {
@@ -37,6 +37,18 @@ export class SlotSet {
   clear(segment: number): void {
     this.size -= countIn(this.segments.get(segment));
     this.segments.delete(segment);
+  }
+
+  /**
+   * Whether they are more than luck. A wrong strand has a random address: one in 32 is among the first 2,048, and one
+   * in five is alone in a far segment. A small archive crowds the first, and a large one has none alone.
+   */
+  get isBeyondLuck(): boolean {
+    const early = countIn(this.segments.get(0)?.subarray(0, 2048 / 32));
+    const far = [...this.segments].filter(
+      ([segment, bits]) => segment >= ADDRESS_FORMS[0].segments && countIn(bits) === 1,
+    );
+    return early >= 6 + this.size / 8 || far.length <= (this.size - 30) / 20;
   }
 
   /** With no manifest: about how many strands were written, going by the highest slots. */

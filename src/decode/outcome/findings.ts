@@ -12,14 +12,28 @@ import {
   type ReadCounts,
   type SegmentReport,
 } from '../report.js';
+import { ENOUGH_READS, WHOLE_SLACK } from '../tuning.js';
 import { diagnose } from './diagnosis.js';
 import { measureErrors } from './measure.js';
 import { othersBeside, strandOf } from './others.js';
 
-function segmentsOf(archive: Archive, isFinal: boolean): SegmentReport[] {
+function enoughReads({ coverageAtFirst }: Archive, areWhole: boolean): number {
+  const { share, times } = ENOUGH_READS[areWhole ? 'whole' : 'pieces'];
+  let left = share * sumOf(coverageAtFirst.slice(1));
+  return (
+    times *
+    Math.max(
+      1,
+      coverageAtFirst.findIndex((strands, reads) => reads > 0 && (left -= strands) < 0),
+    )
+  );
+}
+
+function segmentsOf(archive: Archive, areWhole: boolean, isFinal: boolean): SegmentReport[] {
+  const enough = enoughReads(archive, areWhole);
   return archive.found.segments.map((shape) => {
     const record = archive.records[shape.index];
-    if (record && (isFinal || record.content !== undefined)) return record.report(archive.enoughReads);
+    if (record && (isFinal || record.content !== undefined)) return record.report(enough);
     const { index, start, bytes, data: needed, parity } = shape;
     const found = archive.slotsSeen(shape);
     return {
@@ -69,9 +83,8 @@ export function reportOn(
 ): DecodeReport {
   const { record, workspace, intake } = decoding;
   const archive = candidate?.isNewer ? undefined : candidate?.archive;
-  const segments = archive ? segmentsOf(archive, isFinal) : [];
-  const coverage: number[] = [];
-  for (const segment of archive?.records ?? []) segment?.addCoverage(coverage);
+  const areWhole = record.pieceLength >= (1 - WHOLE_SLACK) * (candidate?.shelf.layout.length ?? 0);
+  const segments = archive ? segmentsOf(archive, areWhole, isFinal) : [];
   const others = othersBeside(decoding.archives.all, candidate);
   const { size, sha256, pool, version } = candidate?.archive?.found.manifest ?? {};
   const missing = missingRanges(segments);
@@ -85,7 +98,7 @@ export function reportOn(
     archive: archive && { bytes: size!, sha256: sha256!, strands: archive.found.strands, pool, version },
     ...(others.length > 0 && { others }),
     reads: countsOf(decoding, candidate),
-    coverage,
+    coverage: archive?.coverage() ?? [],
     readLengths: record.readLengths,
     rounds: [...record.rounds],
     segments,
@@ -113,7 +126,7 @@ export function reportOn(
     unexplained: intake.backlog.reads,
     leftovers: record.leftovers,
     remains: record.remains,
-    primers: decoding.wantedPrimers,
+    primers: decoding.guesses.wantedPrimers,
   });
   return { ...report, ...diagnosis };
 }
@@ -124,10 +137,11 @@ export async function withMeasures(
   decoding: Decoding,
   candidate?: Candidate,
 ): Promise<DecodeReport> {
-  const { record, workspace, flanks, known } = decoding;
+  const { record, workspace, guesses, known } = decoding;
   if (!record.sample) return report;
   const sample = record.sample.take();
-  const tally = candidate && (await measureErrors(workspace, sample, flanks, candidate.shelf.layout, known));
+  const tally =
+    candidate && (await measureErrors(workspace, sample, guesses.flanks, candidate.shelf.layout, known));
   const { shapes } = record.remains;
   const rounded = (depth: number): number => Number(depth.toPrecision(3));
   if (!tally || report.cause === 'too-short' || columnTotal(tally.byPosition, 0) === 0) {

@@ -31,7 +31,9 @@ export class RunRecord {
   reads = 0;
   readonly rounds: NonNullable<DecodeReport['rounds']> = [];
   leftovers: Leftovers = { strandLike: 1, runs: 0, primers: new Map(), meanLength: 0 };
-  remains: Remains = { depth: 0, sizes: [], shapes: [] };
+  remains: Remains = { depth: 0, pieceLength: 0, hadCode: false, sizes: [], shapes: [] };
+  /** The mean of the pieces that were piled until an archive verified. */
+  pieceLength = Infinity;
   /** Of all reads, if their errors are to be measured. */
   readonly sample?: FairSample;
   private readonly lengths = new Float64Array(MOST_STEPS + 1);

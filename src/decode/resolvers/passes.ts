@@ -13,6 +13,7 @@ import { LEARNT_BASES, MOST_BAITS, type Pass, PILES_PER_JOB, type Rebinning, SEE
 import type { Workspace } from '../workspace.js';
 import { Binning, PileStore } from './binning.js';
 import type { Facts } from './facts.js';
+import type { Identity } from './identify-job.js';
 import { cutIntoPieces, mendPieces, type Solved } from './lone-jobs.js';
 import { assemblePiles, decodePiles, type Shape } from './pile-jobs.js';
 
@@ -25,6 +26,8 @@ export interface Goal {
   isMet(): Promise<boolean>;
   /** Whether some bases are of a strand that is known already. */
   explains(bases: Uint8Array, start: number, end: number): boolean;
+  /** Whether any of these strands is of an archive that has not verified. */
+  isNews(identities: Identity[]): boolean;
 }
 
 /** Deep contigs that are kept for the diagnosis. */
