@@ -85,12 +85,16 @@ export function checkedBatch(stage: string, given: unknown): SequenceBatch {
 const TO_TOP_BITS = (0x7f - UNKNOWN_BASE) * 0x01010101;
 
 function firstNonBase(bases: Uint8Array, start: number, end: number): number {
-  const words = new DataView(bases.buffer, bases.byteOffset, end);
-  let at = start;
-  for (; at + 4 <= end; at += 4) {
-    const word = words.getInt32(at, true);
-    if ((word | (word + TO_TOP_BITS)) & 0x80808080) break;
+  const aligned = Math.min(end, start + (-(bases.byteOffset + start) & 3));
+  const count = (end - aligned) >> 2;
+  const words =
+    count > 0 ? new Int32Array(bases.buffer, bases.byteOffset + aligned, count) : new Int32Array(0);
+  let tops = 0;
+  for (let i = 0; i < count; i++) tops |= words[i] | (words[i] + TO_TOP_BITS);
+  const passed = (tops & 0x80808080) === 0 ? 4 * count : 0;
+  for (let at = start; at < end; at++) {
+    if (at === aligned && (at += passed) === end) break;
+    if (bases[at] > UNKNOWN_BASE) return at;
   }
-  while (at < end && bases[at] <= UNKNOWN_BASE) at++;
-  return at;
+  return end;
 }

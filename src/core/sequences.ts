@@ -44,6 +44,24 @@ export function batchOf(sequences: readonly Uint8Array[], qualities?: readonly U
   return { bases: join(sequences), offsets, qualities: qualities && join(qualities) };
 }
 
+/** Batches end to end. Reads without qualities get 0 where others have them. */
+export function joinBatches(batches: readonly SequenceBatch[]): SequenceBatch {
+  const size = batches.reduce((sum, { bases }) => sum + bases.length, 0);
+  const joined = {
+    bases: new Uint8Array(size),
+    qualities: batches.some((batch) => batch.qualities) ? new Uint8Array(size) : undefined,
+    offsets: new Uint32Array(batches.reduce((sum, batch) => sum + countOf(batch), 1)),
+  };
+  let at = 0;
+  for (const { bases, qualities, offsets } of batches) {
+    const start = joined.offsets[at];
+    joined.bases.set(bases, start);
+    if (qualities) joined.qualities!.set(qualities, start);
+    for (let i = 1; i < offsets.length; i++) joined.offsets[++at] = start + offsets[i];
+  }
+  return joined;
+}
+
 /** Copies the chosen sequences of a batch into a new one. */
 export function selectFrom(batch: SequenceBatch, indices: readonly number[]): SequenceBatch {
   return batchOf(

@@ -1,7 +1,8 @@
 import { rangeOf } from '../core/ranges.js';
-import { countOf, selectFrom, type SequenceBatch } from '../core/sequences.js';
+import { countOf, joinBatches, selectFrom, type SequenceBatch } from '../core/sequences.js';
 import type { BatchStore } from '../io/batch-store.js';
 import { FairSample } from './sample.js';
+import { BATCH_BASES } from './tuning.js';
 import type { Workspace } from './workspace.js';
 
 /** What has become of a read: nothing yet; a part of it gave a strand; or all of it did. */
@@ -45,6 +46,18 @@ export class Backlog {
 
   *[Symbol.iterator](): Generator<Arrival & { first: number }> {
     for (const [index, batch] of this.batches.entries()) yield { ...batch, reads: this.store.get(index) };
+  }
+
+  /** Its reads with the number of the first, about a job's worth at a time. */
+  *inBatches(): Generator<{ reads: SequenceBatch; first: number }> {
+    let [held, first, bases]: [SequenceBatch[], number, number] = [[], 0, 0];
+    for (const { reads, first: number } of this) {
+      held.push(reads);
+      const end = number + countOf(reads);
+      if (2 * (bases += reads.bases.length) < BATCH_BASES && end < this.reads) continue;
+      yield { reads: held.length === 1 ? reads : joinBatches(held), first };
+      [held, first, bases] = [[], end, 0];
+    }
   }
 
   /** The reads that are still of use. */

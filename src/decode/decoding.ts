@@ -12,7 +12,7 @@ import { KnownStrands } from './known-strands.js';
 import { Ledger } from './ledger/ledger.js';
 import type { DecodeOptions } from './options.js';
 import { RunRecord } from './outcome/run-record.js';
-import { runRound } from './round.js';
+import { Round } from './round.js';
 import {
   BATCH_BASES,
   type Budget,
@@ -21,6 +21,7 @@ import {
   FIRST_PILING,
   GROWTH,
   LARGE_SAMPLE,
+  MOST_READINGS,
   MOST_SLOT_BITS,
   SMALL_SAMPLE,
 } from './tuning.js';
@@ -108,12 +109,15 @@ export class Decoding {
       return yield () => this.round({ ...BUDGETS.following, searches });
     }
     yield () => this.round(BUDGETS.last);
+    if (this.record.remains.wasSifted && archives.open.some(({ isPlain }) => isPlain))
+      yield () => this.round(BUDGETS.last);
 
     // The last resorts: a larger sample, and no guess that may have been wrong.
     const guessed = guesses.count;
     yield () => this.survey(LARGE_SAMPLE);
     if (guesses.count > guessed) yield () => this.round(BUDGETS.last);
-    if (guesses.plainFlanks && !archives.isSafe) yield () => this.round(BUDGETS.glance, guesses.plainFlanks);
+    if (guesses.readings.length > MOST_READINGS) yield () => this.sweep(Infinity);
+    if (guesses.plainFlanks && !archives.isSafe) yield () => this.round(BUDGETS.plain, guesses.plainFlanks);
   }
 
   private async survey(size: number): Promise<void> {
@@ -131,11 +135,12 @@ export class Decoding {
     const sample = await backlog.sample(SMALL_SAMPLE);
     if (!plainFlanks) guesses.learnConstants(sample);
     const flanks = plainFlanks ?? guesses.flanks;
-    const remains = await runRound(workspace, (this.binner ??= new Binner(MOST_SLOT_BITS)), this.learnt, {
+    const round = new Round(workspace, (this.binner ??= new Binner(MOST_SLOT_BITS)), this.learnt, {
       backlog,
       sample,
       flanks,
       budget,
+      maySift: !archives.open.some(({ isPlain }) => isPlain),
       open: [...archives.open.map(({ shelf }) => shelf), ...(verified > 0 ? [] : guesses.readings)].map(
         ({ layout }) => layout,
       ),
@@ -145,6 +150,7 @@ export class Decoding {
       ],
       goal: new RoundGoal(this, backlog, flanks.primers),
     });
+    const remains = await round.run();
 
     if (!plainFlanks) record.remains = remains;
     if (verified === 0 && archives.verified > 0) record.pieceLength = remains.pieceLength || Infinity;
@@ -172,8 +178,8 @@ export class Decoding {
     };
   }
 
-  private async sweep(): Promise<void> {
-    await this.intake.sweep();
+  private async sweep(mostReadings?: number): Promise<void> {
+    await this.intake.sweep(mostReadings);
     await this.archives.verify();
   }
 }

@@ -38,9 +38,9 @@ export class RoundGoal implements Goal {
   }
 
   take(facts: Facts[]): number {
-    const before = this.run.ledger.openStrands;
+    const before = this.run.ledger.strands;
     for (const some of facts) this.enter(some);
-    return this.run.ledger.openStrands - before;
+    return this.run.ledger.strands - before;
   }
 
   wanted(): number | undefined {
@@ -63,7 +63,9 @@ export class RoundGoal implements Goal {
       const isTurned = 2 * own.filter(({ isReversed }) => isReversed).length > own.length;
       if (isTurned && name.includes(',')) this.names[pair] = this.run.guesses.orient(turnedRound(name));
     });
-    return identities.some(({ layout, packet }) => !this.run.ledger.isKnown(layout, packet));
+    const unknown = identities.filter(({ layout, packet }) => !this.run.ledger.isKnown(layout, packet));
+    // Beside an archive that has verified, one unknown strand may be a wrong one.
+    return unknown.length > Math.min(1, this.verifiedBefore);
   }
 
   private enter({ layout, packets, ways, strands, firsts, numbers, tags }: Facts): void {

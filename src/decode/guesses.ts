@@ -6,7 +6,7 @@ import { nameOfLayout } from '../strand/layout.js';
 import { isBuiltIn, parsePrimers } from '../strand/primers.js';
 import type { Ledger } from './ledger/ledger.js';
 import type { Reading } from './resolvers/lone-jobs.js';
-import { findPrimers, findReadings, hasOneLength, NO_PRIMERS, turnedRound } from './survey.js';
+import { findPrimers, findReadings, hasOneLength, NO_PRIMERS, turnedRound, usualLength } from './survey.js';
 import type { Workspace } from './workspace.js';
 
 const nameOf = ({ layout, primers }: Reading): string =>
@@ -64,8 +64,9 @@ export class Guesses {
   }
 
   learnConstants(sample: SequenceBatch): void {
-    const bare = { ...this.flanks, constants: undefined };
-    this.flanks = { ...bare, constants: learnConstants(cutReads(sample, bare)) };
+    const bare = { ...this.flanks, constants: undefined, usualLength: undefined };
+    const flanks = { ...bare, constants: learnConstants(cutReads(sample, bare)) ?? this.flanks.constants };
+    this.flanks = { ...flanks, usualLength: usualLength(cutReads(sample, flanks)).length };
   }
 
   learn(reading: Reading): void {

@@ -8,10 +8,8 @@ import type { KnownStrands } from './known-strands.js';
 import type { Ledger } from './ledger/ledger.js';
 import { wayOf } from './resolvers/facts.js';
 import { type Reading, readOligos } from './resolvers/lone-jobs.js';
+import { MOST_READINGS } from './tuning.js';
 import type { Workspace } from './workspace.js';
-
-/** Every read is tried with each, so the oligos of any further archives wait to be cut. */
-const MOST_READINGS = 3;
 
 export class Intake {
   backlog: Backlog;
@@ -29,12 +27,12 @@ export class Intake {
     this.queue = workspace.jobs.queue();
   }
 
-  async take(whole: Arrival): Promise<void> {
+  async take(whole: Arrival, mostReadings: number = MOST_READINGS): Promise<void> {
     const arrival =
       this.known.count > 0
         ? partOf(whole, this.known.place(whole.reads, whole.source, whole.uses, this.isSkimming))
         : whole;
-    const readings = this.guesses.readings.slice(0, MOST_READINGS);
+    const readings = this.guesses.readings.slice(0, mostReadings);
     const { bases, offsets } = arrival.reads;
     const decoding =
       readings.length > 0 && bases.length > 0
@@ -49,12 +47,12 @@ export class Intake {
   }
 
   /** Takes the backlog in again, less the reads that are spent, as more is known now. */
-  async sweep(): Promise<void> {
+  async sweep(mostReadings?: number): Promise<void> {
     const old = this.backlog;
     const advance = this.workspace.phase('Placing reads', old.reads);
     this.backlog = new Backlog(this.workspace);
     for (const arrival of old.unspent()) {
-      await this.take(arrival);
+      await this.take(arrival, mostReadings);
       advance(arrival.uses.length);
     }
     await this.drain();

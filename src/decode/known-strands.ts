@@ -18,7 +18,8 @@ import type { Workspace } from './workspace.js';
 const STRANDS_PER_STEP = 1024;
 
 /** Strands that were entered together. */
-interface Entry extends Reading {
+interface Entry {
+  reading: Reading;
   first: number;
   packets: Uint8Array;
 }
@@ -97,13 +98,13 @@ export class KnownStrands {
   /** Whether a stretch of bases is of a known strand, and too short to hold another. */
   explains(bases: Uint8Array, start: number, end: number): boolean {
     const number = this.count > 0 ? this.index.find(bases, start, end) : -1;
-    return number >= 0 && end - start <= this.entryOf(number).layout.length + LONGEST_FLANKS / 4;
+    return number >= 0 && end - start <= this.entryOf(number).reading.layout.length + LONGEST_FLANKS / 4;
   }
 
   /** The strand that a read is of, as the usual rules would write it. */
   strandOf(read: Uint8Array): Uint8Array | undefined {
     const number = this.index.find(read, 0, read.length);
-    return number < 0 ? undefined : strandsOf(this.entryOf(number), this.packetOf(number), 8)[0];
+    return number < 0 ? undefined : strandsOf(this.entryOf(number).reading, this.packetOf(number), 8)[0];
   }
 
   /**
@@ -117,36 +118,37 @@ export class KnownStrands {
     takesLong: boolean,
   ): number[] {
     const left = [];
-    const placed = new Map<number, number>();
+    const placed = new Map<Reading, { packets: Uint8Array; size: number }>();
     for (let read = 0; read + 1 < offsets.length; read++) {
-      const number = this.count > 0 ? this.index.find(bases, offsets[read], offsets[read + 1]) : -1;
-      const isLong =
-        number >= 0 &&
-        !takesLong &&
-        offsets[read + 1] - offsets[read] > this.entryOf(number).layout.length + LONGEST_FLANKS;
-      if (number < 0 || isLong) left.push(read);
-      else if (!isCounted[read]) placed.set(number, (placed.get(number) ?? 0) + 1);
+      const number = this.index.find(bases, offsets[read], offsets[read + 1]);
+      if (number < 0) {
+        left.push(read);
+        continue;
+      }
+      const { reading, packets, first } = this.entryOf(number);
+      const { length, packetBytes } = reading.layout;
+      if (!takesLong && offsets[read + 1] - offsets[read] > length + LONGEST_FLANKS) left.push(read);
+      else if (!isCounted[read]) {
+        let own = placed.get(reading);
+        if (!own)
+          placed.set(reading, (own = { packets: new Uint8Array(offsets.length * packetBytes), size: 0 }));
+        for (let at = (number - first) * packetBytes, end = at + packetBytes; at < end; at++)
+          own.packets[own.size++] = packets[at];
+      }
     }
-    const byEntry = new Map<Entry, number[]>();
-    for (const number of placed.keys()) {
-      const entry = this.entryOf(number);
-      (byEntry.get(entry) ?? byEntry.set(entry, []).get(entry)!).push(number);
-    }
-    for (const [{ layout, primers }, numbers] of byEntry) {
+    for (const [{ layout, primers }, { packets, size }] of placed) {
       const shelf = this.ledger.shelfOf(layout);
-      const packets = Buffer.concat(numbers.map((number) => this.packetOf(number)));
-      shelf.add(
-        { packets, votes: Uint16Array.from(numbers, (number) => Math.min(0xffff, placed.get(number)!)) },
-        shelf.originOf(primers, source),
-        false,
-      );
+      shelf.add({ packets: packets.subarray(0, size) }, shelf.originOf(primers, source), false);
     }
     return left;
   }
 
   private add(reading: Reading, packets: Uint8Array, strands: Uint8Array[], stride: number): void {
     if (strands.length === 0 || this.index.isFull) return;
-    this.entries.push({ ...reading, packets, first: this.count });
+    const same = this.entries.findLast(
+      ({ reading: { layout, primers } }) => layout === reading.layout && primers === reading.primers,
+    );
+    this.entries.push({ reading: same?.reading ?? reading, packets, first: this.count });
     for (const strand of strands) {
       if (!this.index.isFull && this.index.find(strand, 0, strand.length) < 0)
         this.index.add(this.count, strand, stride);
@@ -159,7 +161,8 @@ export class KnownStrands {
   }
 
   private packetOf(number: number): Uint8Array {
-    const { packets, first, layout } = this.entryOf(number);
-    return packets.subarray((number - first) * layout.packetBytes, (number - first + 1) * layout.packetBytes);
+    const { packets, first, reading } = this.entryOf(number);
+    const { packetBytes } = reading.layout;
+    return packets.subarray((number - first) * packetBytes, (number - first + 1) * packetBytes);
   }
 }

@@ -3,6 +3,7 @@ import { countOf, type SequenceBatch } from '../core/sequences.js';
 import type { Binner } from '../reads/binner.js';
 import { cutReads, type Flanks } from '../reads/cutter.js';
 import type { ErrorTally } from '../reads/error-tally.js';
+import { runShare } from '../reads/runs.js';
 import { type Layout, nameOfLayout } from '../strand/layout.js';
 import type { Backlog } from './backlog.js';
 import { identify } from './resolvers/identify.js';
@@ -12,12 +13,17 @@ import { usualLength } from './survey.js';
 import {
   type Budget,
   FIRST_TRIAL,
+  FOREIGN_RUNS,
+  KNOWN_SIGHTINGS,
   LEAST_GAIN,
+  MOST_UNSIFTED,
   type Pass,
   type Rebinning,
   SCHEDULE,
   SEARCH,
+  SIFTED_SEARCH,
   type Trial,
+  VERY_NOISY_RUNS,
 } from './tuning.js';
 import type { Workspace } from './workspace.js';
 
@@ -28,6 +34,8 @@ export interface RoundPlan {
   /** The codes of the archives that lack strands, and others to try first. */
   open: Layout[];
   likely: Layout[];
+  /** Whether a large backlog of mostly foreign reads may be sifted for those that look like strands. */
+  maySift: boolean;
   budget: Budget;
   goal: Goal;
 }
@@ -39,6 +47,7 @@ export interface Remains {
   pieceLength: number;
   /** Whether it knew a code to try. */
   hadCode: boolean;
+  wasSifted: boolean;
   /** Entry i is the number of piles of i pieces that gave no strand. */
   sizes: number[];
   shapes: Shape[];
@@ -48,81 +57,114 @@ const distinct = (layouts: Layout[]): Layout[] => [
   ...new Map(layouts.map((layout) => [nameOfLayout(layout), layout])).values(),
 ];
 
-export async function runRound(
-  workspace: Workspace,
-  binner: Binner,
-  learnt: ErrorTally,
-  plan: RoundPlan,
-): Promise<Remains> {
-  const { budget, goal } = plan;
-  const pieces = cutReads(plan.sample, plan.flanks);
-  const passes = new Passes(workspace, binner, goal, learnt, usualLength(pieces));
-  let [isMet, explained] = [false, 0];
+export class Round {
+  private readonly passes: Passes;
+  private readonly meanLength: number;
+  private readonly sifts: boolean;
+  private readonly isVeryNoisy: boolean;
+  private isMet = false;
+  /** Whether the last look at the piles left no reason to seek another code. */
+  private isExplained = false;
+  /** The codes that it showed, those of verified archives too. */
+  private sighted: Layout[] = [];
+
+  /** `learnt` is the run's tally of errors. */
+  constructor(
+    private readonly workspace: Workspace,
+    binner: Binner,
+    private readonly learnt: ErrorTally,
+    private readonly plan: RoundPlan,
+  ) {
+    const pieces = cutReads(plan.sample, plan.flanks);
+    const [{ length, areAlike }, runs] = [usualLength(pieces), runShare(pieces)];
+    this.meanLength = pieces.bases.length / Math.max(1, countOf(pieces)) || 1;
+    this.sifts = plan.maySift && plan.backlog.reads > MOST_UNSIFTED && runs > FOREIGN_RUNS;
+    this.isVeryNoisy = areAlike && runs > VERY_NOISY_RUNS && runs <= FOREIGN_RUNS;
+    this.passes = new Passes(workspace, binner, plan.goal, learnt, length);
+    this.passes.layouts = distinct(plan.open);
+  }
+
+  async run(): Promise<Remains> {
+    const { passes, sifts } = this;
+    const { backlog, flanks, budget, goal } = this.plan;
+    await passes.pileUp(backlog, { flanks, sifts }, this.isVeryNoisy ? 'noisy' : 'sparse', this.meanLength);
+    const { depth, bases, pieces } = passes.piles;
+    this.isMet = await goal.isMet();
+    if (!this.isMet && depth >= budget.leastDepth) {
+      await this.look(FIRST_TRIAL);
+      await this.solve();
+      if (budget.searches) await this.search();
+    }
+    const hadCode = passes.layouts.length > 0;
+    if (!hadCode) {
+      passes.layouts = this.sighted;
+      await this.follow(SCHEDULE.margin);
+    }
+    passes.piles.close();
+    return {
+      depth,
+      pieceLength: bases / pieces,
+      hadCode,
+      wasSifted: sifts,
+      sizes: passes.piles.sizes,
+      shapes: passes.shapes,
+    };
+  }
 
   /** Adds the codes that it finds to those of the passes, and tells whether there was a new one. */
-  async function look(trial: Trial): Promise<boolean> {
+  private async look(trial: Trial): Promise<boolean> {
+    const { passes, plan } = this;
     const before = passes.layouts.length;
-    const { tried, identities } = await identify(
-      workspace,
-      passes.piles,
-      distinct([...passes.layouts, ...plan.likely]),
-      trial,
-      learnt,
+    const likely = distinct([...passes.layouts, ...plan.likely]);
+    const { tried, identities } = await identify(this.workspace, passes.piles, likely, trial, this.learnt);
+    this.sighted = distinct(identities.map(({ layout }) => layout));
+    const news = this.sighted.filter((one) =>
+      plan.goal.isNews(identities.filter(({ layout }) => nameOfLayout(layout) === nameOfLayout(one))),
     );
-    explained = identities.length / Math.max(1, tried);
-    const names = distinct(identities.map(({ layout }) => layout)).map(nameOfLayout);
-    const news = names
-      .map((name) => identities.filter(({ layout }) => nameOfLayout(layout) === name))
-      .filter((some) => goal.isNews(some));
-    passes.layouts = distinct([...news.map(([{ layout }]) => layout), ...passes.layouts]);
+    // What is left of an archive that has verified is mostly too poor to show a strand.
+    this.isExplained =
+      2 * identities.length >= tried || (news.length === 0 && identities.length >= KNOWN_SIGHTINGS);
+    passes.layouts = distinct([...news, ...passes.layouts]);
     return passes.layouts.length > before;
   }
 
-  async function rebin(step: Rebinning): Promise<void> {
-    for (let time = 0; time < step.times && passes.piles.piles > 0 && !isMet; time++) {
-      const [piles, lone] = [passes.piles.piles, passes.piles.sizes[1] ?? 0];
+  /** Piles that mostly show no known code may be of another. */
+  private async search(): Promise<void> {
+    const wereRebinned = this.passes.layouts.length > 0;
+    for (const step of this.sifts ? SIFTED_SEARCH : SEARCH) {
+      if (this.isMet || this.isExplained || this.passes.piles.piles === 0) return;
+      if ('seeding' in step) {
+        if (!wereRebinned) await this.rebin(step);
+      } else if (await this.look(step)) return this.solve();
+    }
+  }
+
+  private async solve(): Promise<void> {
+    const { isCostly, optimism } = this.plan.budget;
+    if (this.isVeryNoisy) await this.follow(SCHEDULE.noisy);
+    await this.follow(SCHEDULE.cheap);
+    if (isCostly) await this.follow(SCHEDULE.costly, optimism);
+  }
+
+  private async follow(steps: (Pass | Rebinning)[], optimism: number = Infinity): Promise<void> {
+    for (const step of steps) {
+      if (this.isMet || this.passes.layouts.length === 0) return;
+      if ('seeding' in step) await this.rebin(step);
+      else this.isMet = await this.passes.pass(step, optimism);
+    }
+  }
+
+  private async rebin(step: Rebinning): Promise<void> {
+    const { passes } = this;
+    const { goal } = this.plan;
+    for (let time = 0; time < step.times && passes.piles.piles > 0 && !this.isMet; time++) {
+      const { piles } = passes.piles;
       const gained = await passes.rebin(step);
-      isMet = await goal.isMet();
+      this.isMet = await goal.isMet();
       // Piles that have just been joined have not been assembled yet.
       const joined = piles - gained - passes.piles.piles;
-      if (joined <= LEAST_GAIN * Math.min(piles - lone, goal.wanted() ?? Infinity)) return;
+      const wanted = step.isPatient ? (goal.wanted() ?? Infinity) : Infinity;
+      if (joined <= LEAST_GAIN * Math.min(piles, wanted)) return;
     }
   }
-
-  async function follow(steps: (Pass | Rebinning)[]): Promise<void> {
-    for (const step of steps) {
-      if (isMet || passes.layouts.length === 0) return;
-      if ('seeding' in step) await rebin(step);
-      else isMet = await passes.pass(step, budget.optimism);
-    }
-  }
-
-  passes.layouts = distinct(plan.open);
-  await passes.pileUp(plan.backlog, plan.flanks, pieces.bases.length / Math.max(1, countOf(pieces)) || 1);
-  const { depth, bases, pieces: count } = passes.piles;
-  isMet = await goal.isMet();
-  if (!isMet && depth >= budget.leastDepth) {
-    const schedule = budget.isCostly ? [...SCHEDULE.cheap, ...SCHEDULE.costly] : SCHEDULE.cheap;
-    await look(FIRST_TRIAL);
-    const hadCode = passes.layouts.length > 0;
-    await follow(schedule);
-    // Piles that mostly show no known code may be of another.
-    for (const step of budget.searches && explained < 0.5 ? SEARCH : []) {
-      if (isMet || passes.piles.piles === 0) break;
-      if ('seeding' in step) {
-        if (!hadCode) await rebin(step);
-      } else if (await look(step)) {
-        await follow(schedule);
-        break;
-      }
-    }
-  }
-  passes.piles.close();
-  return {
-    depth,
-    pieceLength: bases / count,
-    hadCode: passes.layouts.length > 0,
-    sizes: passes.piles.sizes,
-    shapes: passes.shapes,
-  };
 }

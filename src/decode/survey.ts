@@ -39,14 +39,15 @@ export function findPrimers(sample: SequenceBatch, known: Flanks, wanted?: strin
   return { primers, unwanted, adapters: known.adapters || (without > 0 && hasAdapters(rest)) };
 }
 
-/** The length of whole pieces if most are, and else about that of the longest. */
-export function usualLength(pieces: SequenceBatch): number {
+/** The length of the pieces if most `areAlike`, as whole ones are, and else about that of the longest. */
+export function usualLength(pieces: SequenceBatch): { length: number; areAlike: boolean } {
   const lengths = range(0, countOf(pieces))
     .map((i) => lengthOf(pieces, i))
     .sort((a, b) => a - b);
   const median = lengths[lengths.length >> 1] ?? 0;
   const near = lengths.filter((length) => Math.abs(length - median) <= (WHOLE_SLACK / 2) * median);
-  return 2 * near.length >= lengths.length ? median : lengths[Math.floor(0.95 * lengths.length)];
+  const areAlike = 2 * near.length >= lengths.length;
+  return { length: areAlike ? median : lengths[Math.floor(0.95 * lengths.length)], areAlike };
 }
 
 function commonestLengths(pieces: SequenceBatch, indices: number[]): number[] {
@@ -111,16 +112,4 @@ export function* findReadings(
       }
     }
   }
-}
-
-/** The share of places in these pieces at which a run of four equal bases starts. */
-export function runRate({ bases, offsets }: SequenceBatch): number {
-  let runs = 0;
-  for (let i = 0; i + 1 < offsets.length; i++) {
-    for (let at = offsets[i] + 1, run = 1; at < offsets[i + 1]; at++) {
-      run = bases[at] === bases[at - 1] ? run + 1 : 1;
-      runs += Number(run === 4 && bases[at] < 4);
-    }
-  }
-  return runs / Math.max(1, bases.length);
 }

@@ -24,6 +24,8 @@ export const SMALL_SAMPLE = 400;
 export const LARGE_SAMPLE = 2000;
 /** Reads that are searched for two errors, with each likely code. */
 export const MENDED_SAMPLE = 24;
+/** Every read is tried alone with this many codes and primers. Further ones are a last resort. */
+export const MOST_READINGS = 3;
 /** Of a longer read, a sample keeps only this much: three of the longest oligos. */
 export const LONGEST_SAMPLED = 6000;
 
@@ -110,35 +112,50 @@ export interface Pass {
   sizes: [least: number, most: number];
   /** It is given up unless it gains a strand for this many piles, or can make up what is wanted. Cheap ones never are. */
   patience?: number;
+  /** Whether the list decoder lays pieces by offset, where they do not decode as whole strands. */
+  lays?: boolean;
 }
 
 /** Assembles each pile, tries its vote against the check, and bins the votes afresh. */
 export interface Rebinning {
   seeding: keyof typeof SEEDINGS;
-  /** The most times, while it gains. */
+  /** The most times. It repeats while it joins a fair share of the piles or, if it `isPatient`, of those wanted. */
   times: number;
+  isPatient?: boolean;
 }
 
 /** The order of work on piles: the cheapest gains first. A budget says how far down it goes. */
-export const SCHEDULE: { cheap: (Pass | Rebinning)[]; costly: (Pass | Rebinning)[] } = {
+export const SCHEDULE: Record<'noisy' | 'cheap' | 'costly' | 'margin', (Pass | Rebinning)[]> = {
+  /** Very noisy reads start with this, as the least effort gives them nothing. */
+  noisy: [
+    { method: 1, sizes: [12, Infinity], patience: 4 },
+    { seeding: 'noisy', times: 2 },
+    { method: 1, sizes: [6, Infinity], patience: 16 },
+    { seeding: 'noisy', times: 2 },
+    { method: 1, sizes: [4, Infinity], patience: 16 },
+  ],
   cheap: [
     { method: 0, sizes: [5, Infinity] },
     { method: 0, sizes: [3, 4] },
+    { method: 1, sizes: [3, Infinity], patience: 4 },
+    { method: 1, sizes: [2, 2], patience: 4 },
     { seeding: 'overlaps', times: 4 },
     { method: 'mend', sizes: [1, Infinity], patience: 8 },
-    { method: 1, sizes: [2, Infinity] },
+    { method: 1, sizes: [2, Infinity], lays: true },
   ],
   costly: [
-    { seeding: 'noisy', times: 4 },
-    { method: 1, sizes: [2, Infinity], patience: 200 },
+    { seeding: 'noisy', times: 4, isPatient: true },
+    { method: 1, sizes: [2, Infinity], patience: 200, lays: true },
     { method: 'check', sizes: [1, 1], patience: 500 },
     { method: 'mend', sizes: [1, Infinity], patience: 500 },
-    { method: 2, sizes: [3, Infinity], patience: 64 },
-    { method: 2, sizes: [2, 2], patience: 64 },
+    { method: 2, sizes: [3, Infinity], patience: 64, lays: true },
+    { method: 2, sizes: [2, 2], patience: 64, lays: true },
     { method: 2, sizes: [1, 1], patience: 32 },
     // On a lone read the last level hardly ever adds to the one before.
-    { method: 3, sizes: [2, Infinity], patience: 16 },
+    { method: 3, sizes: [2, Infinity], patience: 16, lays: true },
   ],
+  /** For reads of a verified archive that are too noisy to place: which of its other strands they would give. */
+  margin: [{ method: 1, sizes: [5, Infinity], patience: 6 }],
 };
 
 /** So that a job takes some tens of milliseconds. */
@@ -150,6 +167,9 @@ export interface Trial {
   isHard?: boolean;
 }
 
+/** A larger archive would have shown itself before this many piles showed only strands that are known. */
+export const KNOWN_SIGHTINGS = 5;
+
 export const FIRST_TRIAL: Trial = { piles: 24 };
 
 /** How a code is sought if the first trial shows none: first as for pieces, then as for very noisy reads. */
@@ -160,6 +180,11 @@ export const SEARCH: (Trial | Rebinning)[] = [
   { piles: 32, isHard: true },
 ];
 
+/** A search takes 200 µs a read. So of more foreign reads than this, only those that look like strands are searched. */
+export const MOST_UNSIFTED = 30_000;
+/** That leaves an archive six times its share of the piles, and no very noisy read. */
+export const SIFTED_SEARCH: (Trial | Rebinning)[] = [{ seeding: 'overlaps', times: 1 }, { piles: 48 }];
+
 /** How far a round may go. */
 export interface Budget {
   /** It stops after the first binning if the piles are shallower. */
@@ -168,14 +193,16 @@ export interface Budget {
   isCostly: boolean;
   searches: boolean;
   /** A costly pass goes on if this multiple of its yield would make up what is wanted, as later passes add to it. */
-  optimism: number;
+  optimism?: number;
 }
 
 export const BUDGETS = {
   /** More reads are coming at no cost, so only a deep run is worth any work. */
-  early: { leastDepth: DEEP, isCostly: false, searches: false, optimism: 0 },
+  early: { leastDepth: DEEP, isCostly: false, searches: false },
   /** What is left cannot change the choice, and is only to be named. */
-  glance: { leastDepth: 0, isCostly: false, searches: false, optimism: 1 },
+  glance: { leastDepth: 0.3, isCostly: false, searches: false },
+  /** For the few reads that a wrong guess at their flanks may have spoilt. */
+  plain: { leastDepth: 0, isCostly: false, searches: false },
   /** More reads are coming, but someone is waiting. */
   following: { leastDepth: 0, isCostly: true, searches: true, optimism: 1.2 },
   last: { leastDepth: 0, isCostly: true, searches: true, optimism: 3 },
@@ -183,8 +210,10 @@ export const BUDGETS = {
 
 // Diagnosis
 
-/** Runs of four equal bases start at this share of places in random DNA, and at none in a strand. */
-export const RANDOM_RUN_RATE = 3 / 256;
+/** Reads with more than this share of random DNA's runs of four are not of strands: 30% errors in strands give about 0.7. */
+export const FOREIGN_RUNS = 0.85;
+/** With more than this share, strands have about 18% errors or more, and two reads seldom share a long word. */
+export const VERY_NOISY_RUNS = 0.45;
 /** A pile of this many pieces that does not decode has a fault other than its depth. */
 export const DEEP_PILE = 8;
 /** Errors that more reads hardly make up for: at 26% it takes 32 reads of a strand, and at 28% those are not enough. */

@@ -54,7 +54,7 @@ export class ByteReader {
 
   /** As `fill`, but an eager reader is content with anything new, unless it is inside a very long record. */
   async fillWindow(size: number): Promise<void> {
-    const isContent = this.isEager && this.available < WINDOW_BYTES;
+    const isContent = this.isEager && this.shown - this.position < WINDOW_BYTES;
     await this.fill(isContent ? Math.max(0, this.shown - this.position) + 1 : size);
     this.shown = this.position + this.available;
   }

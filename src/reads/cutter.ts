@@ -1,5 +1,5 @@
 // Cuts reads into the pieces that may be of strands.
-import { countOf, selectFrom, type SequenceBatch } from '../core/sequences.js';
+import { countOf, selectFrom, type SequenceBatch, UNKNOWN_BASE } from '../core/sequences.js';
 import { SpanCopier } from '../core/span-copier.js';
 import { parsePrimers } from '../strand/primers.js';
 import { ConstantCutter, type Constants } from './constants.js';
@@ -18,6 +18,8 @@ export interface Flanks {
   /** Whether reads without primers have the adapters of a known kit. */
   adapters?: boolean;
   constants?: Constants;
+  /** The length of a piece that is one copy of a strand, going by a sample. */
+  usualLength?: number;
 }
 
 /** With more pairs than this, a read's own is looked up first. */
@@ -44,7 +46,7 @@ export function cutReads(reads: SequenceBatch, flanks: Flanks, length?: number):
     const inserts = trimmer ? trimmer.trim(own) : untrimmed(own);
     const numbers = inserts.sources.map((source) => indices[source]);
     for (const number of numbers) isTaken[number] = 1;
-    parts.push(piecesOf(inserts, numbers, pair, flanks.constants, length));
+    parts.push(piecesOf(inserts, numbers, pair, flanks.constants, length ?? flanks.usualLength));
   };
   const untaken = (): number[] => [...isTaken.keys()].filter((read) => !isTaken[read]);
 
@@ -104,8 +106,14 @@ function piecesOf(
       if (to === end) break;
     }
   };
-  const keepCopies = (start: number, end: number): void =>
-    end - start < length + LEAST_SECOND_COPY ? keep(start, end) : unfold(bases, start, end, keep);
+  const keepCopies = (start: number, end: number): void => {
+    if (end - start < length + LEAST_SECOND_COPY) return keep(start, end);
+    // Mates that were joined into more than a strand are strangers, whatever their names said.
+    const join = length > 0 ? start + bases.subarray(start, end).indexOf(UNKNOWN_BASE) : -1;
+    if (join < start || qualities?.[join] !== 0) return unfold(bases, start, end, keep);
+    keep(start, join);
+    keep(join + 1, end);
+  };
   const cutter = constants && new ConstantCutter(constants);
   for (; insert < numbers.length; insert++) {
     if (cutter) cutter.cut(bases, offsets[insert], offsets[insert + 1], keepCopies);

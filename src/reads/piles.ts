@@ -1,5 +1,5 @@
 // Pieces of reads, and piles of those that seem to be of one strand.
-import type { SequenceBatch } from '../core/sequences.js';
+import { countOf, joinBatches, type SequenceBatch } from '../core/sequences.js';
 import { SpanCopier } from '../core/span-copier.js';
 import type { ClusterBatch, TrimmedReads } from './clusters.js';
 
@@ -80,26 +80,18 @@ export class PileBuilder {
   }
 }
 
-/** Pieces without qualities get 0 where others have them. */
 export function joinPieces(batches: readonly Pieces[]): Pieces {
-  const total = (sizeOf: (batch: Pieces) => number): number =>
-    batches.reduce((sum, batch) => sum + sizeOf(batch), 0);
-  const [size, count] = [total(({ bases }) => bases.length), total(({ tags }) => tags.length)];
-  const joined = {
-    bases: new Uint8Array(size),
-    qualities: batches.some((batch) => batch.qualities) ? new Uint8Array(size) : undefined,
-    offsets: new Uint32Array(count + 1),
+  const joined = joinBatches(batches);
+  const count = countOf(joined);
+  const fields = {
     turned: new Uint8Array(count),
     numbers: new Uint32Array(count),
     tags: new Uint32Array(count),
   };
   let at = 0;
   for (const batch of batches) {
-    const start = joined.offsets[at];
-    joined.bases.set(batch.bases, start);
-    if (batch.qualities) joined.qualities!.set(batch.qualities, start);
-    for (const field of ['turned', 'numbers', 'tags'] as const) joined[field].set(batch[field], at);
-    for (let i = 1; i < batch.offsets.length; i++) joined.offsets[++at] = start + batch.offsets[i];
+    for (const field of ['turned', 'numbers', 'tags'] as const) fields[field].set(batch[field], at);
+    at += countOf(batch);
   }
-  return joined;
+  return { ...joined, ...fields };
 }

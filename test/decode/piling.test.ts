@@ -29,7 +29,7 @@ test.each([
     backlog.add({ reads: batchOf(reads), source: '', uses: new Uint8Array(reads.length) });
     const goal = { take: () => 0, explains: () => false };
     const passes = new Passes(workspace, new Binner(22), goal, emptyTally(), 300);
-    await passes.pileUp(backlog, { primers: [] }, 300);
+    await passes.pileUp(backlog, { flanks: { primers: [] }, sifts: false }, 'sparse', 300);
     for (const seeding of seedings) await passes.rebin({ seeding });
 
     const isForward = (piece, strand) =>

@@ -3,6 +3,7 @@ import { type Layout, nameOfLayout } from '../../strand/layout.js';
 import type { Workspace } from '../workspace.js';
 import type { Archive } from './archive.js';
 import { type Candidate, candidatesOn } from './candidates.js';
+import { sumOf } from './origins.js';
 import { Shelf } from './shelf.js';
 
 export class Ledger {
@@ -16,7 +17,15 @@ export class Ledger {
 
   /** The addresses that have a packet, less those that verified segments have claimed. */
   get openStrands(): number {
-    return this.shelves.flatMap(({ groups }) => groups).reduce((sum, { open }) => sum + open.size, 0);
+    return sumOf(this.shelves.flatMap(({ groups }) => groups.map(({ open }) => open.size)));
+  }
+
+  /** Those, and the strands of verified archives that were decoded. */
+  get strands(): number {
+    const verified = this.shelves.flatMap(({ archives }) => archives.filter(({ isVerified }) => isVerified));
+    return (
+      this.openStrands + sumOf(verified.flatMap(({ records }) => records.map((record) => record!.decoded)))
+    );
   }
 
   shelfOf(layout: Layout): Shelf {

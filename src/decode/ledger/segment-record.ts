@@ -23,6 +23,8 @@ export class SegmentRecord {
   /** Where its bytes are kept, if it verified. */
   content?: number;
   wrong = 0;
+  /** The slots whose strands were decoded. */
+  decoded = 0;
 
   constructor(readonly shape: SegmentShape) {
     this.reads = new Uint8Array(shape.data + shape.parity);
@@ -47,6 +49,7 @@ export class SegmentRecord {
 
   count(slot: number, reads: number, isDecoded: boolean): void {
     const before = this.reads[slot];
+    if (isDecoded && before < DECODED) this.decoded++;
     this.reads[slot] =
       (isDecoded ? DECODED : before & DECODED) | Math.min(MOST_READS, (before & MOST_READS) + reads);
   }

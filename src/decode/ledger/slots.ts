@@ -1,6 +1,8 @@
 import { ADDRESS_FORMS, SLOTS_PER_SEGMENT } from '../../archive/address.js';
 import type { SegmentShape } from '../../archive/geometry.js';
 
+const TRUSTED_SHARE = 0.75;
+
 function bitCount(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
@@ -51,17 +53,17 @@ export class SlotSet {
     return early >= 6 + this.size / 8 || far.length <= (this.size - 30) / 20;
   }
 
-  /** With no manifest: about how many strands were written, going by the highest slots. */
+  /** With no manifest: about how many strands were written. The highest addresses are left out, as wrong ones are. */
   estimateStrands(): number {
-    let strands = this.size;
-    for (const [segment, bits] of this.segments) {
-      const count = countIn(bits);
-      // A lone address far out is a wrong strand's.
-      if (count < 2 && segment > 0) continue;
-      const last = bits.findLastIndex((word) => word !== 0);
-      const slots = (32 * last + 32 - Math.clz32(bits[last])) * (1 + 1 / count);
-      strands = Math.max(strands, segment * SLOTS_PER_SEGMENT + Math.min(SLOTS_PER_SEGMENT, slots));
+    const rank = Math.ceil(TRUSTED_SHARE * this.size);
+    let left = rank;
+    for (const [segment, bits] of [...this.segments].sort(([a], [b]) => a - b)) {
+      for (let i = 0; i < bits.length; i++) {
+        if ((left -= bitCount(bits[i])) > 0) continue;
+        const place = segment * SLOTS_PER_SEGMENT + 32 * i + 32 - Math.clz32(bits[i]);
+        return Math.max(this.size, Math.round((place * (this.size + 1)) / rank));
+      }
     }
-    return strands;
+    return 0;
   }
 }

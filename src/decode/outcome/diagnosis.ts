@@ -2,14 +2,12 @@
 import type { Cause, DecodeReport, SegmentReport } from '../report.js';
 import type { Shape } from '../resolvers/pile-jobs.js';
 import type { Remains } from '../round.js';
-import { DEEP_PILE, HOPELESS_NOISE, LOW_NOISE, USUAL_SHARE_NEEDED } from '../tuning.js';
+import { DEEP_PILE, FOREIGN_RUNS, HOPELESS_NOISE, LOW_NOISE, USUAL_SHARE_NEEDED } from '../tuning.js';
 import { moreCoverageFor } from './advice.js';
 import type { Leftovers } from './run-record.js';
 
 const SEGMENTS_LISTED = 8;
-/** Reads with more of random DNA's runs than this are random: 30% errors in strands give about 0.7. */
-const FOREIGN_RUNS = 0.85;
-/** With more than this, they have about 15% errors or more. */
+/** With more than this share of random DNA's runs, strands have about 15% errors or more. */
 const NOISY_RUNS = 0.4;
 /** Contigs are cut short by the reads, and not by chance, if this share of them end or break at about one place. */
 const AGREEING_SHARE = 0.6;

@@ -2,12 +2,12 @@
 import { countOf, type SequenceBatch } from '../../core/sequences.js';
 import { cutReads, type Flanks } from '../../reads/cutter.js';
 import { lengthOf, primersOf } from '../../reads/piles.js';
+import { runShare } from '../../reads/runs.js';
 import type { Backlog } from '../backlog.js';
 import type { DecodeReport } from '../report.js';
 import type { Remains } from '../round.js';
 import { FairSample } from '../sample.js';
-import { runRate } from '../survey.js';
-import { LARGE_SAMPLE, RANDOM_RUN_RATE, SMALL_SAMPLE } from '../tuning.js';
+import { LARGE_SAMPLE, SMALL_SAMPLE } from '../tuning.js';
 
 const LENGTH_STEP = 10;
 /** Longer reads are counted with these. */
@@ -31,7 +31,7 @@ export class RunRecord {
   reads = 0;
   readonly rounds: NonNullable<DecodeReport['rounds']> = [];
   leftovers: Leftovers = { strandLike: 1, runs: 0, primers: new Map(), meanLength: 0 };
-  remains: Remains = { depth: 0, pieceLength: 0, hadCode: false, sizes: [], shapes: [] };
+  remains: Remains = { depth: 0, pieceLength: 0, hadCode: false, wasSifted: false, sizes: [], shapes: [] };
   /** The mean of the pieces that were piled until an archive verified. */
   pieceLength = Infinity;
   /** Of all reads, if their errors are to be measured. */
@@ -69,7 +69,7 @@ export class RunRecord {
     const sample = await backlog.sample(SMALL_SAMPLE);
     const pieces = cutReads(sample, flanks);
     const shareOf = (numbers: Uint32Array): number => new Set(numbers).size / countOf(sample);
-    const runs = runRate(pieces) / RANDOM_RUN_RATE;
+    const runs = runShare(pieces);
     this.leftovers = {
       strandLike: shareOf(pieces.numbers) * Math.min(1, Math.max(0, (1 - runs) / (1 - OWN_RUN_SHARE))),
       runs,

@@ -3,6 +3,7 @@ import { countOf, type SequenceBatch } from '../../core/sequences.js';
 import { clusterCountOf } from '../../reads/clusters.js';
 import { cutReads, type Flanks } from '../../reads/cutter.js';
 import { asPiles, PileBuilder, type Piles } from '../../reads/piles.js';
+import { looksLikeStrand } from '../../reads/runs.js';
 import { codeFor } from '../../strand/code-cache.js';
 import type { Layout } from '../../strand/layout.js';
 import { type DecodedReads, Outcome } from '../../strand/strand-code.js';
@@ -47,20 +48,31 @@ function decodeAlone(piles: Piles, layouts: Layout[], errors: 0 | 2): Solved {
   return { facts, rest };
 }
 
-interface CutJob {
+export interface Cutting {
+  flanks: Flanks;
+  /** Whether to keep only the pieces that look like strands. */
+  sifts: boolean;
+}
+
+interface CutJob extends Cutting {
   reads: SequenceBatch;
   /** The number of the first. */
   first: number;
-  flanks: Flanks;
   layouts: Layout[];
 }
 
 /** Cuts reads into pieces, and takes those that are strands with no search. */
-export const cutIntoPieces = job('cutIntoPieces', ({ reads, first, flanks, layouts }: CutJob): Solved => {
-  const pieces = cutReads(reads, flanks, layouts.length === 1 ? layouts[0].length : undefined);
-  for (let i = 0; i < countOf(pieces); i++) pieces.numbers[i] += first;
-  return decodeAlone(asPiles(pieces), layouts, 0);
-});
+export const cutIntoPieces = job(
+  'cutIntoPieces',
+  ({ reads, first, flanks, sifts, layouts }: CutJob): Solved => {
+    const pieces = cutReads(reads, flanks, layouts.length === 1 ? layouts[0].length : undefined);
+    for (let i = 0; i < countOf(pieces); i++) pieces.numbers[i] += first;
+    if (!sifts) return decodeAlone(asPiles(pieces), layouts, 0);
+    const kept = new PileBuilder(pieces);
+    for (let i = 0; i < countOf(pieces); i++) if (looksLikeStrand(pieces, i)) kept.addPile(i, i + 1);
+    return decodeAlone(kept.finish(), layouts, 0);
+  },
+);
 
 /** Searches each piece for any two errors. */
 export const mendPieces = job(

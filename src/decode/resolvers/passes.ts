@@ -3,7 +3,6 @@
 import { countOf, selectFrom, type SequenceBatch } from '../../core/sequences.js';
 import type { Binner } from '../../reads/binner.js';
 import { clusterCountOf, clusterSizeOf } from '../../reads/clusters.js';
-import type { Flanks } from '../../reads/cutter.js';
 import { learnModel } from '../../reads/error-model.js';
 import { addTally, columnTotal, type ErrorTally } from '../../reads/error-tally.js';
 import { PileBuilder, type Piles } from '../../reads/piles.js';
@@ -14,7 +13,7 @@ import type { Workspace } from '../workspace.js';
 import { Binning, PileStore } from './binning.js';
 import type { Facts } from './facts.js';
 import type { Identity } from './identify-job.js';
-import { cutIntoPieces, mendPieces, type Solved } from './lone-jobs.js';
+import { cutIntoPieces, type Cutting, mendPieces, type Solved } from './lone-jobs.js';
 import { assemblePiles, decodePiles, type Shape } from './pile-jobs.js';
 
 /** What the passes work for. They know nothing of archives. */
@@ -68,13 +67,18 @@ export class Passes {
   }
 
   /** Makes the first piles. `meanLength` is that of a piece. */
-  async pileUp(backlog: Backlog, flanks: Flanks, meanLength: number): Promise<void> {
+  async pileUp(
+    backlog: Backlog,
+    cutting: Cutting,
+    seeding: Rebinning['seeding'],
+    meanLength: number,
+  ): Promise<void> {
     const { workspace, layouts } = this;
     const advance = workspace.phase('Piling reads', backlog.reads);
-    const binning = this.binning('sparse', backlog.reads, meanLength, backlog.bases);
+    const binning = this.binning(seeding, backlog.reads, meanLength, backlog.bases);
     let gained = 0;
-    const results = workspace.jobs.map(backlog, async ({ reads, first }) => ({
-      ...(await workspace.jobs.run(cutIntoPieces, { reads, first, flanks, layouts })),
+    const results = workspace.jobs.map(backlog.inBatches(), async ({ reads, first }) => ({
+      ...(await workspace.jobs.run(cutIntoPieces, { reads, first, layouts, ...cutting })),
       count: countOf(reads),
     }));
     for await (const { facts, rest, count } of results) {
@@ -139,7 +143,7 @@ export class Passes {
   }
 
   /** Tells whether it met the goal. A costly pass goes on while `optimism` times its yield would. */
-  async pass({ method, sizes, patience }: Pass, optimism: number): Promise<boolean> {
+  async pass({ method, sizes, patience, lays = false }: Pass, optimism: number): Promise<boolean> {
     const { workspace, goal, piles: before } = this;
     const total = before.countOfSizes(sizes);
     let [tried, gained, started] = [0, 0, 0];
@@ -166,6 +170,7 @@ export class Passes {
       return workspace.jobs.run(decodePiles, {
         ...input,
         level: method,
+        lays,
         model,
         learns: isLearning && started++ < LEARNING_JOBS,
       });

@@ -23,6 +23,7 @@ export interface PileJob {
 interface DecodeJob extends PileJob {
   /** An index into EFFORTS. */
   level: number;
+  lays: boolean;
   model: ErrorModel;
   /** Whether to tally the errors of the pieces that give strands. */
   learns: boolean;
@@ -30,15 +31,14 @@ interface DecodeJob extends PileJob {
 
 export const decodePiles = job(
   'decodePiles',
-  ({ piles, layouts, level, model, learns }: DecodeJob): Solved & { tally?: ErrorTally } => {
+  ({ piles, layouts, level, lays, model, learns }: DecodeJob): Solved & { tally?: ErrorTally } => {
     const tally = learns ? emptyTally() : undefined;
     const solver = new PileSolver(piles, layouts, tally);
     const effort = EFFORTS[level];
     sharedListDecoder().useModel(model);
     const solutions = range(0, clusterCountOf(piles)).flatMap((pile) => {
-      // The check alone is quicker than the first level, once pieces have to be laid.
       const solution =
-        solver.decodeWhole(pile, effort) ?? (level > 0 ? solver.decodeLaid(pile, effort) : undefined);
+        solver.decodeWhole(pile, effort) ?? (lays ? solver.decodeLaid(pile, effort) : undefined);
       if (!solution) solver.rest.addPile(piles.firsts[pile], piles.firsts[pile + 1]);
       return solution ?? [];
     });

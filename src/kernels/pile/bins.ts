@@ -3,7 +3,7 @@
 import { orient } from '../bases';
 import { allocate } from '../memory';
 import { align, areRelated, ROOM } from '../reads/align';
-import { isConvincing, narrow, overlap, useDraft } from './overlap';
+import { isConvincing, LOOSE_END, narrow, overlap, useDraft } from './overlap';
 import {
   addSeeds,
   entryCount,
@@ -42,6 +42,8 @@ let freeRoom: usize = 0;
 let endOfRoom: usize = 0;
 let takesNewBins = true;
 let chosenHits = 0;
+/** The chance that a seed of a read meets a given entry of the table by luck. */
+let luck: f64 = 0;
 
 /** Of `size` bytes at `room`, the seed table takes 4 << slotBits, and the records the rest. */
 export function openBins(
@@ -57,6 +59,7 @@ export function openBins(
   openSeedTable(room, slotBits, k, share, byPlace);
   seedLength = k;
   isByPlace = byPlace;
+  luck = 2 / (share * f64(u64(1) << (2 * k)));
   mostChecks = checks;
   basesPerBin = indexedBases;
   mostEntries = 3 << (slotBits - 2);
@@ -77,7 +80,7 @@ export function assign(bases: usize, offsets: usize, count: i32, labels: usize):
     const read = bases + load<u32>(offsets + i * 4);
     const length = min(ROOM, load<i32>(offsets + i * 4, 4) - load<i32>(offsets + i * 4));
     findSeeds(read, length);
-    let label = choose(read, length, gather());
+    let label = choose(read, length, dropLucky(length, gather()));
     const hasRoom =
       entryCount < mostEntries && freeRoom < endOfRoom && recordCount + 1 < 1 << (OWNER_BITS - 1);
     if (hasRoom && label == 0 && takesNewBins) {
@@ -138,6 +141,25 @@ function gather(): i32 {
     }
   }
   return count;
+}
+
+/**
+ * Where every read meets strangers by luck, one match earns no alignment, unless it is so near an end that the overlap
+ * has no room for two. Very noisy reads often have no more than one, so with seeds by place every match counts.
+ */
+function dropLucky(length: i32, count: i32): i32 {
+  if (isByPlace || luck * f64(entryCount) * f64(seedCount) < 1) return count;
+  const reach = LOOSE_END + 2 * seedLength;
+  let kept = 0;
+  for (let i = 0; i < count; i++) {
+    if (apart[i] < 2 && reached[i] > reach && began[i] < length - reach) continue;
+    candidates[kept] = candidates[i];
+    hits[kept] = hits[i];
+    apart[kept] = apart[i];
+    began[kept] = began[i];
+    reached[kept++] = reached[i];
+  }
+  return kept;
 }
 
 function choose(read: usize, length: i32, count: i32): i32 {

@@ -4,7 +4,7 @@ import { areEqual, copy } from '../bases';
 import { allocate } from '../memory';
 import { ROOM } from '../reads/align';
 import { isConvincing, LOOSE_END, narrow, overlap, stretch, useDraft } from './overlap';
-import { clearVotes, leadOf, supportOf, vote, weightAt, weightFor, writeMajority } from './votes';
+import { clearVotes, leadOf, supportOf, vote, weightAt, writeMajority } from './votes';
 
 const MOST_READS: i32 = 128;
 const MOST_ROUNDS: i32 = 10;
@@ -136,6 +136,17 @@ function layReads(): i32 {
   return length - 2 * errors;
 }
 
+/** What a read says for the draft just past a column. Only one that spans it knows what follows: the draft may be a chimera. */
+function weightBeyond(read: Read, column: i32, side: i32): i32 {
+  const way = side == END ? 1 : -1;
+  if (way * (column - read.columnAt(1 - side)) <= LOOSE_END) return 0;
+  const beyond = way * (read.columnAt(side) - column);
+  let weight = 0;
+  for (let i = min(OUTLOOK, beyond); i > 0; i--)
+    weight += weightAt(read.placeAt(side) - side - way * (beyond - i), read.length);
+  return weight;
+}
+
 let branchGain = 0;
 
 /** The read to follow from where it leaves the draft, if those that leave there outweigh what the draft has next. */
@@ -156,13 +167,7 @@ function branchAt(side: i32): i32 {
     let gain = 0;
     for (let j = 0; j < readCount; j++) {
       if (outlooks[j] > 0 && abs(reads[j].columnAt(side) - exit) <= LOOSE_END) gain += outlooks[j];
-    }
-    for (
-      let i = 1, column = exit - side + way;
-      i <= OUTLOOK && u32(column) < u32(draftLength);
-      i++, column += way
-    ) {
-      gain -= weightFor(column, load<u8>(draft + column));
+      if (reads[j].isLaid) gain -= weightBeyond(reads[j], exit, side);
     }
     const score = gain + 4 * reads[k].restAt(side);
     if (gain <= 0 || score <= bestScore) continue;

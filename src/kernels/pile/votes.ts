@@ -78,10 +78,6 @@ function totalOf(column: i32, first: i32, choices: i32): i32 {
   return total;
 }
 
-export function weightFor(column: i32, base: i32): i32 {
-  return count(column, base);
-}
-
 export function supportOf(column: i32): i32 {
   return count(column, SUPPORT);
 }
