@@ -29,6 +29,7 @@ async function decode(paths: string[], flags: Flags): Promise<void> {
   const { pipeline } = await import('node:stream/promises');
   const { recoverSegments } = await import('../stages/decode.js');
   const { joinSegments } = await import('../stages/unpack.js');
+  const { withShortage } = await import('../tube/outcome.js');
   const { withRun } = await import('./decode/run.js');
   const { describeRecovery } = await import('./decode/summary.js');
   const { withOutput } = await import('./support/output.js');
@@ -42,7 +43,10 @@ async function decode(paths: string[], flags: Flags): Promise<void> {
     const bytes = joinSegments({ partial, tempDir, onUnpack: (contents) => (notes.pack = contents) });
     return withOutput(flags.output, { binary: true, inputs }, (output) =>
       pipeline(through(segments), bytes, output),
-    );
+    ).catch((error) => {
+      if (error instanceof RecoveryError) error.message = withShortage(notes.findings, error.message);
+      throw error;
+    });
   });
   const report = findings!;
   if (report.verdict === 'partial') {

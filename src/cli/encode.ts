@@ -75,6 +75,7 @@ export function register(program: Command): void {
 async function encode(paths: string[], flags: Flags): Promise<void> {
   const { pipeline } = await import('node:stream/promises');
   const { countStrands } = await import('../archive/writer.js');
+  const { STANDARD_STREAM } = await import('../io/files.js');
   const { PackEstimate } = await import('../pack/saving.js');
   const { planEncoding } = await import('../plan/options.js');
   const { addParity, writeStrands } = await import('../stages/encode.js');
@@ -98,6 +99,7 @@ async function encode(paths: string[], flags: Flags): Promise<void> {
     const estimate = isPacked || flags.quiet ? undefined : new PackEstimate();
     const inputs = sources.map(({ origin }) => origin);
     const size = sizeOf(sources);
+    const hasName = size !== undefined && inputs[0] !== STANDARD_STREAM;
     if (options.certify) certifying = new CertifyReporter(reporter);
     else reporter.phase(isPacked ? 'Packing' : 'Encoding', size);
     if (size !== undefined && !isPacked) certifying?.expect(totalOf(countStrands(encoding.archive, size)));
@@ -127,7 +129,7 @@ async function encode(paths: string[], flags: Flags): Promise<void> {
     reporter.summary(
       ...describe(bytes.read, encoding, countStrands(encoding.archive, bytes.stored)),
       ...(isPacked ? [describePack(sources, bytes.stored)] : []),
-      ...(estimate ? await adviseOnPacking(estimate, encoding, bytes.read) : []),
+      ...(estimate ? await adviseOnPacking(estimate, encoding, bytes.read, hasName) : []),
       ...(certifying ? [certifying.summary()] : []),
     );
   } finally {
@@ -191,12 +193,15 @@ async function adviseOnPacking(
   estimate: PackEstimate,
   { archive }: Encoding,
   size: number,
+  hasName: boolean,
 ): Promise<string[]> {
   const { countStrands } = await import('../archive/writer.js');
   const strandsFor = (bytes: number): number => totalOf(countStrands(archive, bytes));
   const saving = 1 - strandsFor(await estimate.packedBytes()) / strandsFor(size);
   if (saving < WORTHWHILE_SAVING) return [];
-  return [`With --pack it would take about ${Math.floor(100 * saving)}% fewer strands, and keep its name.`];
+  return [
+    `With --pack it would take about ${Math.floor(100 * saving)}% fewer strands${hasName ? ', and keep its name' : ''}.`,
+  ];
 }
 
 const totalOf = ({ data, parity, manifest }: StrandCounts): number => data + parity + manifest;

@@ -2,6 +2,7 @@ import { createReadStream, fstatSync, type Stats } from 'node:fs';
 import { type FileHandle, open, stat } from 'node:fs/promises';
 import { addAbortSignal } from 'node:stream';
 import { InputError } from '../core/errors.js';
+import { printable } from '../core/printable.js';
 
 /** As a path, this stands for standard input or output. */
 export const STANDARD_STREAM = '-';
@@ -30,7 +31,8 @@ export function fileError(error: unknown, doing: string): Error {
   const { code, errno, message } = error as NodeJS.ErrnoException;
   // A closed pipe is no failure: the caller ends quietly.
   if (!code || errno === undefined || code === 'EPIPE') return error as Error;
-  return new InputError(`cannot ${doing}: ${CAUSES[code] ?? message}`, { cause: error });
+  // Both may hold a name that came from a pack, or from a wildcard.
+  return new InputError(printable(`cannot ${doing}: ${CAUSES[code] ?? message}`), { cause: error });
 }
 
 export function nameOf(path: string): string {

@@ -1,6 +1,6 @@
 // What is to be packed, and under which paths.
-import { createReadStream, type Stats } from 'node:fs';
-import { lstat, readdir } from 'node:fs/promises';
+import type { Stats } from 'node:fs';
+import { lstat, open, readdir } from 'node:fs/promises';
 import { basename, isAbsolute, normalize, resolve, sep } from 'node:path';
 import { InputError, OptionError } from '../core/errors.js';
 import { printable } from '../core/printable.js';
@@ -76,6 +76,8 @@ async function* walk(
   const fault = faultOf(path);
   if (fault) throw new InputError(`cannot pack ${quoted(origin)}: its path ${fault}`);
   if (stats.isFile()) {
+    // Otherwise a file that may not be read would show only in its turn, perhaps hours on.
+    await (await open(place).catch(failure(place))).close();
     yield { ...entryOf(path, stats), origin, chunks: () => chunksOf(place, stats, options) };
   } else if (stats.isDirectory()) {
     yield { ...entryOf(path, stats), origin, chunks: () => [] };
@@ -95,19 +97,25 @@ const joined = (folder: Buffer, name: Buffer): Buffer =>
 const failure =
   (place: Buffer) =>
   (error: unknown): never => {
-    throw fileError(error, `read ${printable(place.toString())}`);
+    throw fileError(error, `read ${place}`);
   };
 
 async function* chunksOf(place: Buffer, stats: Stats, { onBytes }: SourceOptions): AsyncGenerator<Buffer> {
+  const file = await open(place).catch(failure(place));
   try {
-    for await (const chunk of createReadStream(place, {
-      highWaterMark: Math.min(CHUNK_BYTES, stats.size + 1),
-    })) {
+    const highWaterMark = Math.min(CHUNK_BYTES, stats.size + 1);
+    for await (const chunk of file.createReadStream({ highWaterMark, autoClose: false })) {
       onBytes?.(chunk.length);
       yield chunk;
     }
+    // A database keeps its size as it is written to, and half of each state is of no use.
+    if ((await file.stat()).mtimeMs !== stats.mtimeMs) {
+      throw new InputError(`cannot pack ${quoted(place)}: it changed while it was read`);
+    }
   } catch (error) {
     failure(place)(error);
+  } finally {
+    await file.close();
   }
 }
 

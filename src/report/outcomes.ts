@@ -15,8 +15,16 @@ export function describeOutcome(outcome: ArchiveOutcome, folder: string = ''): s
   const files = pack && !pack.file ? `${counted(pack.files, 'file')}, ` : '';
   const size = verdict === 'recovered' || files ? `${files}${counted(bytes, 'byte')}; ` : '';
   const what = written.length > 0 ? names.join(', ') + more : 'nothing written';
-  const why = reason ? `: ${reason.replace(/\s*\n\s*/g, ' ')}` : '';
+  const why = reason ? `: ${inOneLine(reason)}` : '';
   return printable(`${verdict.padEnd(9)}  ${what} (${size}${originOf(reports)})${why}`);
+}
+
+/** A line break that was the only mark between two statements becomes one. */
+function inOneLine(reason: string): string {
+  return reason.replace(
+    /([.:;]?)\s*\n\s*(\p{Lu}?)/gu,
+    (_, mark, capital) => `${mark || (capital ? '.' : ';')} ${capital}`,
+  );
 }
 
 function originOf(reports: readonly DecodeReport[]): string {

@@ -5,7 +5,7 @@ import type { PackContents } from '../pack/tally.js';
 import { type CheckedPart, Unpacker } from '../pack/unpacker.js';
 import { withEnding } from './local-names.js';
 import { inside } from './new-files.js';
-import type { ArchiveOutcome } from './outcome.js';
+import { type ArchiveOutcome, withShortage } from './outcome.js';
 import { namesAt, type Target } from './target.js';
 import { TreeWriter } from './tree-writer.js';
 
@@ -56,6 +56,11 @@ export class Arrival {
     this.tree?.close();
   }
 
+  /** Removes what still waits. */
+  discard(): void {
+    this.tree?.discard();
+  }
+
   /** The one file that it holds, if that is all. */
   get file(): { place: Buffer; name?: string; bytes: number; sha256: string } | undefined {
     const { pack, tree, report, verdict } = this;
@@ -89,8 +94,8 @@ export class Arrival {
     } catch (thrown) {
       const error = fileError(thrown, `write into ${this.target.path}`);
       if (!(error instanceof OligoburstError)) throw error;
-      [this.verdict, this.reason] = ['failed', error.message];
-      this.tree?.discard();
+      [this.verdict, this.reason] = ['failed', withShortage(this.report, error.message)];
+      this.discard();
     }
   }
 }

@@ -15,3 +15,8 @@ export interface ArchiveOutcome {
   /** The decoder's findings: one for each pool that was met, and else just one. */
   reports: DecodeReport[];
 }
+
+/** Why an archive could not be unpacked. If it lacks segments, the decoder's advice on those comes first. */
+export function withShortage(report: DecodeReport | undefined, failure: string): string {
+  return report?.verdict === 'partial' ? `${report.reason}\n${failure}` : failure;
+}

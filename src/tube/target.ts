@@ -1,7 +1,9 @@
-import { mkdirSync, mkdtempSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { InputError, OptionError } from '../core/errors.js';
 import { fileError, STANDARD_STREAM } from '../io/files.js';
+import { makeFolders, removeIfEmpty } from '../io/new-folders.js';
+import { syncAll } from '../io/sync.js';
 import { pathOf, quoted } from '../pack/entry.js';
 import { moveToNew, underFreeName } from './new-files.js';
 
@@ -14,9 +16,11 @@ export interface TargetOptions {
 
 /** The folder that archives go to. Each waits in a hidden folder inside it until it is verified. */
 export class Target {
+  /** The names that it has given out, in order. */
+  readonly admitted: string[] = [];
   private readonly folder: string;
   private readonly staging: string;
-  private readonly firstMade?: string;
+  private readonly made: string[] = [];
   private places = 0;
 
   constructor(
@@ -28,9 +32,10 @@ export class Target {
     }
     this.folder = resolve(path);
     try {
-      this.firstMade = mkdirSync(this.folder, { recursive: true });
+      this.made = makeFolders(this.folder);
       this.staging = mkdtempSync(join(this.folder, '.oligoburst-'));
     } catch (error) {
+      removeIfEmpty(this.made);
       if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw fileError(error, `write ${path}`);
       throw new InputError(`cannot write ${path}: it is not a folder`);
     }
@@ -44,6 +49,7 @@ export class Target {
   /** Moves what waited into the folder, under `wanted` if that is free. Returns the name that it got. */
   admit(waiting: Buffer, wanted: string): string {
     const { reserved, onWarning } = this.options;
+    syncAll(waiting);
     const { name } = underFreeName(Buffer.from(this.folder), wanted, (to) => {
       if (reserved !== undefined && resolve(reserved) === resolve(to.toString())) {
         throw Object.assign(new Error('the name is reserved'), { code: 'EEXIST' });
@@ -54,19 +60,14 @@ export class Target {
     if (name !== wanted) {
       onWarning?.(`${quoted(pathOf([wanted]))} is taken in ${this.path}, so the new one is ${quoted(given)}`);
     }
+    this.admitted.push(given);
     return given;
   }
 
   /** Removes what still waits, and the folder itself if it was made in vain. */
   close(): void {
     rmSync(this.staging, { recursive: true, force: true });
-    if (this.firstMade === undefined) return;
-    try {
-      for (let made = this.folder; made.length >= this.firstMade.length; made = dirname(made))
-        rmdirSync(made);
-    } catch {
-      // It holds something.
-    }
+    removeIfEmpty(this.made);
   }
 }
 

@@ -1,4 +1,5 @@
 // Every archive of a run → files in one folder.
+import { OligoburstError } from '../core/errors.js';
 import type { DecodeReport } from '../decode/report.js';
 import { fileError } from '../io/files.js';
 import type { CheckedPart } from '../pack/unpacker.js';
@@ -40,7 +41,7 @@ export class TubeWriter {
   async *end(): AsyncGenerator<ArchiveOutcome> {
     yield* this.endArchive();
     for (const arrivals of this.pools.values()) {
-      yield this.explained(async () => admitPools(arrivals, this.target, this.options.partial));
+      yield this.admitting(arrivals, () => admitPools(arrivals, this.target, this.options.partial));
     }
   }
 
@@ -54,12 +55,27 @@ export class TubeWriter {
     await arrival.end();
     this.current = undefined;
     const pool = arrival.report.archive?.pool;
-    if (!pool) return yield this.explained(async () => arrival.admit());
+    if (!pool) return yield this.admitting([arrival], async () => arrival.admit());
     const key = `${pool.fileHash}/${pool.count}`;
     this.pools.set(key, [...(this.pools.get(key) ?? []), arrival]);
   }
 
-  private explained(admit: () => Promise<ArchiveOutcome>): Promise<ArchiveOutcome> {
-    return admit().catch((error) => Promise.reject(fileError(error, `write into ${this.target.path}`)));
+  /** A disk that refuses one archive may still take the next, and each must get its outcome. */
+  private async admitting(
+    arrivals: Arrival[],
+    admit: () => Promise<ArchiveOutcome>,
+  ): Promise<ArchiveOutcome> {
+    const { admitted, path } = this.target;
+    const before = admitted.length;
+    try {
+      return await admit();
+    } catch (thrown) {
+      const error = fileError(thrown, `write into ${path}`);
+      if (!(error instanceof OligoburstError)) throw error;
+      const reports = arrivals.map(({ report }) => report);
+      return { verdict: 'failed', reason: error.message, written: admitted.slice(before), bytes: 0, reports };
+    } finally {
+      for (const arrival of arrivals) arrival.discard();
+    }
   }
 }

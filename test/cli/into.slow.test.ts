@@ -80,6 +80,31 @@ test('with --follow it ends once all is verified, though the pipe stays open', a
   shell('cmp a out/a; cmp b out/b');
 });
 
+test('pools that the disk has no room to join get their line, and the next file is still written', () => {
+  const { cwd, at, shell } = lab();
+  shell(`
+    seq 20000 > large; seq 500 > small
+    for n in 1 2; do
+      oligoburst encode --pack large --pool $n/2 -o $n.oligos
+      oligoburst encode --pack small --pool $n/2 --primers p$((n + 2)) -o $((n + 2)).oligos
+    done`);
+  const { status, stderr } = runShell('ulimit -f 80; oligoburst decode ?.oligos --into out', { cwd });
+  expect([status, fs.readdirSync(at('out'))]).toEqual([1, ['small']]);
+  expect(stderr).toMatch(/^failed .*primers p1 p2.*larger than is allowed$/m);
+});
+
+test.each(['-o file', '--into out'])(
+  'decode --partial %s says what is lacking when no block is left',
+  (to) => {
+    const { shell, decode } = lab();
+    shell('seq 9000 | oligoburst encode --pack -o all.fasta; head -n 200 all.fasta > few.fasta');
+    expect(decode(`few.fasta --partial ${to}`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(/segment 1 is short by .*no block of the pack is left/s),
+    });
+  },
+);
+
 test.each([
   ['--into out -o file', 'either -o or --into'],
   ['--into taken', 'taken: it is not a folder'],

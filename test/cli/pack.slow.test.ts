@@ -27,6 +27,13 @@ test('the summary advises packing only where that saves a tenth', () => {
   expect(advice(Buffer.concat([randomBytes(19_000), text(1000)]))).toBeUndefined();
 });
 
+test('the advice promises a name only to what has one', () => {
+  const cwd = folderWith({ a: text(20_000) });
+  const promises = (script) => shell(`${script} -o out`, cwd).stderr.includes('keep its name');
+  const scripts = ['oligoburst encode a', 'oligoburst encode < a', 'oligoburst encode <(cat a)'];
+  expect(scripts.map(promises)).toEqual([true, false, false]);
+});
+
 test.each(['d/a', 'd', '--name x - < d/a'])('plan counts the oligos of encode %s', (paths) => {
   const cwd = folderWith({ 'd/a': text(9000), 'd/b': randomBytes(500) });
   const plan = JSON.parse(shell(`oligoburst plan --json ${paths}`, cwd).stdout);
@@ -46,6 +53,7 @@ test.each([
   ['d --pool 1/2', 'cannot cut d into pools'],
   ['d/a d/b --pool 1/2', '--pool cuts one file'],
   ['d -o d/a', 'd/a is also an input'],
+  ['d no\x1b[2J', 'cannot read no\\u001b[2J:'],
   ['--name ../x', 'with no folder'],
 ])('encode %s is refused', (args, message) => {
   const { status, stderr } = runCli(['encode', ...args.split(' ')], {

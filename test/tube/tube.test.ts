@@ -96,7 +96,7 @@ test('an archive that fails leaves nothing, and does not stop the next', async (
   const { outcomes } = await write(
     [
       archive(asParts(escaping)),
-      { report: { ...NO_FINDINGS, reason: 'too few\n  reads' } },
+      { report: { ...NO_FINDINGS, reason: 'too few reads\n  one is short\nGet more.\nSoon.' } },
       archive([asParts(bytes('x'), 1)[0], { sha256: sha256Of('y') }]),
       await packed({ good: bytes('g') }),
     ],
@@ -105,7 +105,7 @@ test('an archive that fails leaves nothing, and does not stop the next', async (
   expect(filesIn(parent)).toEqual({ out: null, 'out/good': 'g' });
   expect(outcomes.map((outcome) => describeOutcome(outcome))).toEqual([
     expect.stringMatching(/^failed .* leads out of its folder$/),
-    expect.stringMatching(/^failed .*: too few reads$/),
+    expect.stringMatching(/^failed .*: too few reads; one is short\. Get more\. Soon\.$/),
     expect.stringMatching(/^failed .* SHA-256$/),
     expect.stringMatching(/^recovered {2}good \(1 byte; /),
   ]);
@@ -145,6 +145,13 @@ test('of a partial archive, whole files get their names, and a lone file with ga
   expect(Object.keys(files).sort()).toEqual(['a', 'd', 'lone.partial', `${hashName('cd')}.partial`].sort());
   expect([files['lone.partial'].length, files[`${hashName('cd')}.partial`]]).toEqual([25_000, 'ab\0\0']);
   expect(outcomes[0].pack.lost).toEqual(['b', 'c']);
+});
+
+test('a partial archive of which nothing is left keeps the advice on what it lacks', async () => {
+  const { outcomes } = await write([archive(losing(await partsOf(sourcesOf({ a: text(99) })), 0), PARTIAL)]);
+  expect(outcomes).toMatchObject([
+    { verdict: 'failed', reason: 'too few\nno block of the pack is left to unpack' },
+  ]);
 });
 
 test('names stay text in a line and in the page', async () => {

@@ -1,9 +1,10 @@
-import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync } from 'node:fs';
+import { readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, OptionError } from '../../core/errors.js';
 import { fileError, STANDARD_STREAM } from '../../io/files.js';
+import { makeFolders, removeIfEmpty } from '../../io/new-folders.js';
+import { syncAll } from '../../io/sync.js';
 import { onInterrupt } from './interrupt.js';
-import { syncFilesIn } from './sync.js';
 
 /**
  * Gives `produce` a hidden folder to fill, whose files become those of `path` only if it succeeds.
@@ -23,20 +24,14 @@ export async function withOutputFolder<Result>(
     const parent = exists ? target : dirname(target);
     const unique = `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
     const temporary = join(parent, `.${basename(target).slice(0, 48)}.${unique}.part`);
-    const firstMade = mkdirSync(temporary, { recursive: true })!;
+    const made = makeFolders(temporary);
     cleanUp = () => {
       rmSync(temporary, { recursive: true, force: true });
-      for (
-        let made = parent;
-        made.length >= firstMade.length && readdirSync(made).length === 0;
-        made = dirname(made)
-      ) {
-        rmdirSync(made);
-      }
+      removeIfEmpty(made);
     };
 
     const result = await produce(temporary);
-    syncFilesIn(temporary);
+    syncAll(Buffer.from(temporary));
     if (checkUnused(path)) {
       for (const name of readdirSync(temporary)) renameSync(join(temporary, name), join(target, name));
     } else renameSync(temporary, target);

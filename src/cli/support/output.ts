@@ -4,9 +4,10 @@ import { Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { InputError, OptionError } from '../../core/errors.js';
+import { printable } from '../../core/printable.js';
 import { fileError, STANDARD_STREAM } from '../../io/files.js';
+import { syncFile } from '../../io/sync.js';
 import { onInterrupt } from './interrupt.js';
-import { syncFile } from './sync.js';
 import { isTerminal } from './terminal.js';
 
 export interface OutputOptions {
@@ -95,7 +96,7 @@ async function compressor(): Promise<Writable> {
 function openDestination(path: string | undefined, inputs: readonly string[]): Destination {
   const existing = path === undefined ? fs.fstatSync(1) : fs.statSync(path, { throwIfNoEntry: false });
   if (existing?.isFile() && inputs.some((input) => isSameFile(input, existing))) {
-    throw new OptionError(`${path ?? 'standard output'} is also an input; write to another file`);
+    throw new OptionError(`${printable(path ?? 'standard output')} is also an input; write to another file`);
   }
   if (path === undefined) return standardOutput(existing!);
   if (existing?.isDirectory() || path.endsWith('/'))
