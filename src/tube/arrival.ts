@@ -4,9 +4,9 @@ import { fileError } from '../io/files.js';
 import type { PackContents } from '../pack/tally.js';
 import { type CheckedPart, Unpacker } from '../pack/unpacker.js';
 import { withEnding } from './local-names.js';
-import { inside } from './new-files.js';
+import { inside, namesAt } from './new-files.js';
 import { type ArchiveOutcome, withShortage } from './outcome.js';
-import { namesAt, type Target } from './target.js';
+import type { Target } from './target.js';
 import { TreeWriter } from './tree-writer.js';
 
 export interface ArrivalOptions {

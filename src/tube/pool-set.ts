@@ -7,6 +7,8 @@ import { withEnding } from './local-names.js';
 import type { ArchiveOutcome } from './outcome.js';
 import type { Target } from './target.js';
 
+const WORTH = { failed: 0, partial: 1, recovered: 2 };
+
 /** Joins them into the target. If some are lacking and `partial` is set, it gets each of the others as a file. */
 export async function admitPools(
   arrivals: readonly Arrival[],
@@ -14,10 +16,9 @@ export async function admitPools(
   partial: boolean = false,
 ): Promise<ArchiveOutcome> {
   const { count, fileHash } = arrivals[0].report.archive!.pool!;
-  const byNumber = new Map<number, Arrival>();
-  for (const arrival of arrivals) {
-    if (byNumber.get(numberOf(arrival))?.verdict !== 'recovered') byNumber.set(numberOf(arrival), arrival);
-  }
+  // A pool that was ordered again is in the tube twice. The better one comes later, and stays.
+  const ranked = [...arrivals].sort((a, b) => WORTH[a.verdict] - WORTH[b.verdict]);
+  const byNumber = new Map(ranked.map((arrival) => [numberOf(arrival), arrival]));
   const numbers = Array.from({ length: count }, (_, i) => i + 1);
   const pools = numbers.flatMap((number) => byNumber.get(number) ?? []);
   const usable = pools.filter(({ file }) => file);

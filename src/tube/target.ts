@@ -1,11 +1,11 @@
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { InputError, OptionError } from '../core/errors.js';
 import { fileError, STANDARD_STREAM } from '../io/files.js';
 import { makeFolders, removeIfEmpty } from '../io/new-folders.js';
 import { syncAll } from '../io/sync.js';
 import { pathOf, quoted } from '../pack/entry.js';
-import { moveToNew, underFreeName } from './new-files.js';
+import { moveToNew, removeAll, underFreeName } from './new-files.js';
 
 export interface TargetOptions {
   /** A file that is yet to be written, whose place nothing may take. */
@@ -66,9 +66,7 @@ export class Target {
 
   /** Removes what still waits, and the folder itself if it was made in vain. */
   close(): void {
-    rmSync(this.staging, { recursive: true, force: true });
+    removeAll(Buffer.from(this.staging));
     removeIfEmpty(this.made);
   }
 }
-
-export const namesAt = (folder: Buffer): string[] => readdirSync(folder, 'latin1').sort();

@@ -1,8 +1,8 @@
-import { closeSync, ftruncateSync, mkdirSync, openSync, rmSync, utimesSync, writeSync } from 'node:fs';
+import { closeSync, ftruncateSync, mkdirSync, openSync, utimesSync, writeSync } from 'node:fs';
 import { type Entry, namesIn, pathOf, quoted } from '../pack/entry.js';
 import type { Piece } from '../pack/reader.js';
 import { localName } from './local-names.js';
-import { inside, underFreeName } from './new-files.js';
+import { inside, removeAll, underFreeName } from './new-files.js';
 
 /** Stands for the name of a file that has none. */
 const NAMELESS = 'file';
@@ -56,7 +56,7 @@ export class TreeWriter {
   /** Gives the space back, which other archives may need. */
   discard(): void {
     this.close();
-    rmSync(this.root, { recursive: true, force: true });
+    removeAll(this.root);
   }
 
   private folderAt(names: string[]): Buffer {

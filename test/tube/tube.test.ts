@@ -9,6 +9,7 @@ import { reportPage } from '../../src/report/page.js';
 import { NO_FINDINGS, thisTool } from '../../src/report/run-report.js';
 import { writeArchives } from '../../src/stages/tube.js';
 import { localName } from '../../src/tube/local-names.js';
+import { moveToNew } from '../../src/tube/new-files.js';
 import { asParts, forged, losing, partsOf, sha256Of, sourcesOf, text } from '../pack/support.js';
 import { randomBytes } from '../support/archives.js';
 import { tempFolder } from '../support/cli.js';
@@ -125,6 +126,34 @@ test('a file that lacks a pool is not written, but with `partial` its other pool
     'big.pool-1-of-3': 'ab',
     'big.pool-3-of-3': 'ef',
   });
+});
+
+test('of a pool that is there twice, the better is taken', async () => {
+  const halves = [...asParts(bytes('a'), 1).slice(0, 1), ...asParts(bytes('b'), 1)];
+  const partial = archive(losing(halves, 1), { ...PARTIAL, ...place(1) });
+  const failed = plain(bytes('ab'), { verdict: 'failed', reason: 'none', ...place(1) }).slice(0, 1);
+  for (const pools of [
+    [partial, failed],
+    [failed, partial],
+  ]) {
+    expect(Object.values((await write(pools, { partial: true })).files)).toEqual(['a\0']);
+  }
+  const whole = ['ab', 'cd', 'ef'].map((slice, i) => plain(bytes(slice), place(i + 1)));
+  expect(Object.values((await write([...whole, partial])).files)).toEqual(['abcdef']);
+});
+
+test('the deepest path that a pack may hold fails alone, and leaves nothing', async () => {
+  const { files, verdicts } = await write([
+    await packed({ [`${'a/'.repeat(2047)}x`]: bytes('x') }),
+    await packed({ b: bytes('b') }),
+  ]);
+  expect([verdicts, files]).toEqual([['failed', 'recovered'], { b: 'b' }]);
+});
+
+test('a move that fails leaves nothing under the new name', () => {
+  const folder = tempFolder();
+  expect(() => moveToNew(bytes(folder), bytes(join(folder, 'inner')))).toThrow('EINVAL');
+  expect(filesIn(folder)).toEqual({});
 });
 
 test('pools that do not add up to their file are refused', async () => {
