@@ -15,6 +15,8 @@ export interface SourceOptions {
   onWarning?: (message: string) => void;
   /** Called with the size of each chunk that is read. */
   onBytes?: (count: number) => void;
+  /** Stops the listing and the reading. */
+  signal?: AbortSignal;
 }
 
 export interface FileSource extends Source {
@@ -29,7 +31,7 @@ export async function listSources(
   paths: readonly string[],
   options: SourceOptions = {},
 ): Promise<FileSource[]> {
-  const { name, onBytes } = options;
+  const { name, onBytes, signal } = options;
   if (paths.length === 0) throw new OptionError('there is nothing to pack');
   if (name !== undefined && paths.length > 1) {
     throw new OptionError(`a name can be given to one file or folder, not to ${paths.length}`);
@@ -42,7 +44,12 @@ export async function listSources(
       for await (const source of walk(Buffer.from(origin), path, stats, options)) sources.push(source);
     } else if (paths.length === 1) {
       return [
-        { path: checkedName(name), kind: 'file', origin, chunks: () => readChunks(origin, { onBytes }) },
+        {
+          path: checkedName(name),
+          kind: 'file',
+          origin,
+          chunks: () => readChunks(origin, { onBytes, signal }),
+        },
       ];
     } else {
       throw new OptionError(`cannot pack ${nameOf(origin)} with others: it is not a file or a folder`);
@@ -72,6 +79,7 @@ async function* walk(
   stats: Stats,
   options: SourceOptions,
 ): AsyncGenerator<FileSource> {
+  options.signal?.throwIfAborted();
   const origin = place.toString();
   const fault = faultOf(path);
   if (fault) throw new InputError(`cannot pack ${quoted(origin)}: its path ${fault}`);
@@ -100,11 +108,16 @@ const failure =
     throw fileError(error, `read ${place}`);
   };
 
-async function* chunksOf(place: Buffer, stats: Stats, { onBytes }: SourceOptions): AsyncGenerator<Buffer> {
+async function* chunksOf(
+  place: Buffer,
+  stats: Stats,
+  { onBytes, signal }: SourceOptions,
+): AsyncGenerator<Buffer> {
   const file = await open(place).catch(failure(place));
   try {
     const highWaterMark = Math.min(CHUNK_BYTES, stats.size + 1);
     for await (const chunk of file.createReadStream({ highWaterMark, autoClose: false })) {
+      signal?.throwIfAborted();
       onBytes?.(chunk.length);
       yield chunk;
     }

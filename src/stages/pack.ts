@@ -15,6 +15,8 @@ export function packFiles(
   checkedName(options.name);
   const { archive } = planEncoding(options);
   const paths: string[] = [];
+  // A stage notices its end only at its next output, and what shrinks well gives none for a long time.
+  const closed = new AbortController();
   return stage<unknown, ArchivePart>(
     {
       push(path) {
@@ -25,8 +27,9 @@ export function packFiles(
       async *end() {
         const { listSources } = await import('../pack/sources.js');
         const { packedArchive } = await import('../pack/writer.js');
-        yield* packedArchive(await listSources(paths, options), archive);
+        yield* packedArchive(await listSources(paths, { ...options, signal: closed.signal }), archive);
       },
+      close: () => closed.abort(),
     },
     { signal: options.signal },
   );

@@ -1,6 +1,8 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { once } from 'node:events';
 import { expect, test } from 'vitest';
+import { packFiles } from '../../src/index.js';
 import { listSources } from '../../src/pack/sources.js';
 import { tempFolder } from '../support/cli.js';
 import { partsOf } from './support.js';
@@ -36,4 +38,25 @@ test.each([
   const sources = await listSources([path]);
   change(path);
   await expect(partsOf(sources)).rejects.toThrow(message);
+});
+
+test.skipIf(process.platform !== 'linux')('packFiles lets go of a file once it is aborted', async () => {
+  const path = join(fs.realpathSync(tempFolder()), 'zeros');
+  fs.writeFileSync(path, '');
+  fs.truncateSync(path, 2 ** 34);
+  const isBeingRead = () =>
+    fs.readdirSync('/proc/self/fd').some((descriptor) => {
+      try {
+        const isPath = fs.readlinkSync(`/proc/self/fd/${descriptor}`) === path;
+        return isPath && /^pos:\s*[1-9]/.test(fs.readFileSync(`/proc/self/fdinfo/${descriptor}`, 'utf8'));
+      } catch {
+        return false;
+      }
+    });
+  const controller = new AbortController();
+  const failed = once(packFiles({ signal: controller.signal }).end(path).resume(), 'error');
+  await expect.poll(isBeingRead, { timeout: 10_000 }).toBe(true);
+  controller.abort();
+  expect((await failed)[0].name).toBe('AbortError');
+  await expect.poll(isBeingRead, { timeout: 5000 }).toBe(false);
 });
