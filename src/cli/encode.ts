@@ -197,7 +197,7 @@ async function adviseOnPacking(
 ): Promise<string[]> {
   const { countStrands } = await import('../archive/writer.js');
   const strandsFor = (bytes: number): number => totalOf(countStrands(archive, bytes));
-  const saving = 1 - strandsFor(await estimate.packedBytes()) / strandsFor(size);
+  const saving = 1 - strandsFor(await estimate.packedBytes(archive)) / strandsFor(size);
   if (saving < WORTHWHILE_SAVING) return [];
   return [
     `With --pack it would take about ${Math.floor(100 * saving)}% fewer strands${hasName ? ', and keep its name' : ''}.`,

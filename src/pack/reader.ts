@@ -98,7 +98,9 @@ export class PackReader {
 
   private *piecesOf({ data, ...head }: Block, isCut: boolean): Generator<Piece> {
     if (head.count !== (this.count ??= head.count)) throw malformed('its blocks are of different packs');
-    this.lists.push(head);
+    // A large file has the same list in block after block.
+    const before = this.lists.at(-1);
+    if (before?.first !== head.first || !before.list.bytes.equals(head.list.bytes)) this.lists.push(head);
     if (head.isCopy) return;
     const entries = entriesOf(head);
     let rest = contentOf(data, isCut);

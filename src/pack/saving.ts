@@ -1,3 +1,6 @@
+import { fullSegment } from '../archive/geometry.js';
+import { fullSegmentParity } from '../archive/parity.js';
+import type { ArchivePlan } from '../archive/writer.js';
 import { probe } from './brotli.js';
 
 const WINDOW_BYTES = 2 ** 14;
@@ -19,10 +22,17 @@ export class PackEstimate {
   }
 
   /** It errs on the large side, as packing compresses harder and sees further. */
-  async packedBytes(): Promise<number> {
-    const sample = Buffer.concat(this.windows.flat());
-    const share = Math.min(1, (await probe(sample)).length / sample.length);
-    return PACK_BYTES + Math.ceil(share * this.size);
+  async packedBytes(plan: ArchivePlan): Promise<number> {
+    // Blocks stand alone, so a repeat that is more than a segment away may save nothing.
+    const reach = fullSegment({ ...plan, fullParity: fullSegmentParity(plan.parity) }, 0, 0).bytes;
+    const together = Math.max(1, Math.floor(reach / this.stride));
+    let [raw, probed] = [0, 0];
+    for (let first = 0; first < this.windows.length; first += together) {
+      const sample = Buffer.concat(this.windows.slice(first, first + together).flat());
+      raw += sample.length;
+      probed += Math.min(sample.length, (await probe(sample)).length);
+    }
+    return PACK_BYTES + Math.ceil((probed / Math.max(1, raw)) * this.size);
   }
 
   private sample(chunk: Uint8Array): void {

@@ -3,6 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { describe, expect, test } from 'vitest';
 import { joinSegments } from '../../src/index.js';
 import { entriesOf, parseBlock } from '../../src/pack/block.js';
+import { PackReader } from '../../src/pack/reader.js';
 import { randomBytes } from '../support/archives.js';
 import { bytesOf, losing, partsOf, sourcesOf, text, unpacked } from './support.js';
 
@@ -109,4 +110,11 @@ test.each([
     expect(file.name).toBe('lone');
     expect(bytes.filter(Boolean).length).toBeGreaterThan(0.65 * data.length);
   }
+});
+
+test('the names that are kept in case of loss do not grow with the size of a file', async () => {
+  const reader = new PackReader();
+  const pieces = [...reader.push(bytesOf(await partsOf(sourcesOf({ large: randomBytes(100_000) }))))];
+  expect(pieces.length).toBeGreaterThan(10);
+  expect([...reader.listed()]).toHaveLength(1);
 });

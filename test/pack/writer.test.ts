@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { Readable } from 'node:stream';
 import { brotliCompressSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { countStrands } from '../../src/archive/writer.js';
@@ -87,5 +88,18 @@ test('the estimate samples the whole of a stream', async () => {
   const estimate = new PackEstimate();
   const chunks = [randomBytes(1_000_001), Buffer.alloc(1_000_000), Buffer.alloc(2_000_000)];
   for await (const chunk of estimate.watch(chunks)) expect(chunks.includes(chunk)).toBe(true);
-  expect((await estimate.packedBytes()) / 4e6).toBeCloseTo(0.25, 1);
+  expect((await estimate.packedBytes(planEncoding().archive)) / 4e6).toBeCloseTo(0.25, 1);
+});
+
+test.each([
+  [2 ** 20, 2, 1],
+  [2 ** 16, 8, 1 / 8],
+])('the estimate for %i random bytes, %i times over, is what packing gives', async (size, copies, share) => {
+  const { archive } = planEncoding();
+  const data = Buffer.concat(Array(copies).fill(randomBytes(size)));
+  const estimate = new PackEstimate();
+  await Readable.from(estimate.watch([data])).toArray();
+  const packed = bytesOf(await partsOf(sourcesOf({ data }), archive));
+  expect(packed.length / data.length).toBeCloseTo(share, 2);
+  expect((await estimate.packedBytes(archive)) / data.length).toBeCloseTo(share, 2);
 });
