@@ -104,12 +104,17 @@ export const SEEDINGS = {
   }),
 };
 
+/** Which piles to take. */
+export interface Selection {
+  sizes: [least: number, most: number];
+  /** If given, only those whose best piece looks like a strand, or only the others. */
+  looksRight?: boolean;
+}
+
 /** A way to get strands from piles. */
-export interface Pass {
+export interface Pass extends Selection {
   /** A level of the list decoder; a search of each piece for two errors; or the check alone, on each pile's vote. */
   method: 0 | 1 | 2 | 3 | 'mend' | 'check';
-  /** The sizes of the piles that it takes. */
-  sizes: [least: number, most: number];
   /** It is given up unless it gains a strand for this many piles, or can make up what is wanted. Cheap ones never are. */
   patience?: number;
   /** Whether the list decoder lays pieces by offset, where they do not decode as whole strands. */
@@ -150,7 +155,9 @@ export const SCHEDULE: Record<'noisy' | 'cheap' | 'costly' | 'margin', (Pass | R
     { method: 'mend', sizes: [1, Infinity], patience: 500 },
     { method: 2, sizes: [3, Infinity], patience: 64, lays: true },
     { method: 2, sizes: [2, 2], patience: 64, lays: true },
-    { method: 2, sizes: [1, 1], patience: 32 },
+    // Apart, or foreign reads would use up the patience that is meant for ours.
+    { method: 2, sizes: [1, 1], looksRight: true, patience: 32 },
+    { method: 2, sizes: [1, 1], looksRight: false, patience: 16 },
     // On a lone read the last level hardly ever adds to the one before.
     { method: 3, sizes: [2, Infinity], patience: 16, lays: true },
   ],

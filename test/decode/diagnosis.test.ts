@@ -1,7 +1,9 @@
 // A failure names its true cause, and advises more coverage only where that helps.
+import { Readable } from 'node:stream';
 import { describe, expect, test } from 'vitest';
+import { recoverArchives } from '../../src/stages/decode.js';
 import { oligosOf, randomBytes, readsOf, withLoss } from '../support/archives.js';
-import { CODES, expectCause, expectFile, Lab, NANOPORE } from './support.js';
+import { batchesOf, CODES, expectCause, expectFile, Lab, NANOPORE } from './support.js';
 
 const data = randomBytes(3000);
 test('no reads', () => expectCause([], 'no-reads'));
@@ -40,4 +42,23 @@ describe.each(CODES)('the %s code:', async (code) => {
     expect(margin).toBeLessThanOrEqual(written - needed);
     expect(margin).toBeGreaterThan(0.8 * (written - needed));
   });
+});
+
+test('two archives with the same primers are each told so, and not that oligos are missing', async () => {
+  const lab = new Lab();
+  const oligos = await Promise.all([1, 2].map((seed) => oligosOf(randomBytes(3000, seed))));
+  const parts = await Readable.from(batchesOf(lab.copies(oligos.flat(), 3)))
+    .pipe(recoverArchives({ threads: 1 }))
+    .toArray();
+  expect(parts.map(({ report }) => report)).toMatchObject(
+    oligos.map(() => ({ cause: 'several-archives', reason: expect.stringMatching(/the same primers/) })),
+  );
+});
+
+test('a lone read that gave no strand adds nothing to the margin', async () => {
+  const lab = new Lab();
+  const oligos = await oligosOf(data, { code: 'dense', parity: 0.5 });
+  const reads = oligos.map((oligo, i) => (i % 4 === 0 ? lab.read(oligo, 0.08) : oligo));
+  const [{ written, needed, margin }] = (await expectFile(reads, data)).report.segments;
+  expect(margin).toBeLessThanOrEqual(Math.ceil(0.77 * written) - needed);
 });

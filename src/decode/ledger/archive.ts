@@ -57,6 +57,11 @@ export class Archive {
     return sumOf(this.unmended().map((shape) => Math.max(0, lackOf(shape))));
   }
 
+  /** Whether it would have strands enough, if all that have its addresses were its own. */
+  get hasAllAddresses(): boolean {
+    return this.unmended().every((shape) => this.slotsSeen(shape) >= shape.data);
+  }
+
   settleGroups(): void {
     const reads = new Map<Group, number>();
     for (const [origin, votes] of this.found.origins) addTo(reads, this.shelf.origins[origin].group, votes);

@@ -15,18 +15,14 @@ import {
 import { ENOUGH_READS, WHOLE_SLACK } from '../tuning.js';
 import { diagnose } from './diagnosis.js';
 import { measureErrors } from './measure.js';
-import { othersBeside, strandOf } from './others.js';
+import { othersBeside, strandOf, whyContested } from './others.js';
 
 function enoughReads({ coverageAtFirst }: Archive, areWhole: boolean): number {
   const { share, times } = ENOUGH_READS[areWhole ? 'whole' : 'pieces'];
   let left = share * sumOf(coverageAtFirst.slice(1));
-  return (
-    times *
-    Math.max(
-      1,
-      coverageAtFirst.findIndex((strands, reads) => reads > 0 && (left -= strands) < 0),
-    )
-  );
+  const usual = coverageAtFirst.findIndex((strands, reads) => reads > 0 && (left -= strands) < 0);
+  // The lone reads that gave a strand were the best, and say nothing of the others.
+  return Math.max(2, times * usual);
 }
 
 function segmentsOf(archive: Archive, areWhole: boolean, isFinal: boolean): SegmentReport[] {
@@ -116,6 +112,8 @@ export function reportOn(
       reason: "the decoded bytes do not have the manifest's SHA-256: the segments are of several archives",
     };
   }
+  const contest = candidate && whyContested(decoding.archives.all, candidate);
+  if (contest) return { ...report, cause: 'several-archives', reason: contest };
   const { decoded } = candidate?.groups[0] ?? {};
   const diagnosis = diagnose({
     ...report,

@@ -89,3 +89,12 @@ export function warningsBeside(all: Candidate[], own: Candidate): string[] {
 export function whyAmbiguous(archives: Candidate[]): string {
   return `the reads hold ${archives.length} archives and none is dominant; ${adviceFor(archives)}\n  ${archives.map(describe).join('\n  ')}`;
 }
+
+/** Why an archive failed, if it has strands enough but shares their addresses with another. */
+export function whyContested(all: Candidate[], own: Candidate): string | undefined {
+  const { archive, addresses } = own;
+  const rivals = rivalsOf(all, own).filter((other) => other.addresses === addresses && !other.isVerified);
+  if (rivals.length === 0 || !archive?.hasAllAddresses) return undefined;
+  const archives = [own, ...rivals];
+  return `the reads hold ${archives.length} archives with the same primers and code, and their strands are mixed up; ${adviceFor(archives)}\n  ${archives.map(describe).join('\n  ')}`;
+}

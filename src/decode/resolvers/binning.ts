@@ -2,55 +2,10 @@
 import { batchOf, countOf, selectFrom, type SequenceBatch } from '../../core/sequences.js';
 import type { BatchStore } from '../../io/batch-store.js';
 import { BIN_BITS, type Binner, NO_BIN, type Seeding } from '../../reads/binner.js';
-import { clusterCountOf, clusterSizeOf } from '../../reads/clusters.js';
 import { errorsOf, joinPieces, lengthOf, type Pieces, PileBuilder, type Piles } from '../../reads/piles.js';
 import { BATCH_BASES, BUCKET_BASES } from '../tuning.js';
 import type { Workspace } from '../workspace.js';
-
-/** A list of piles, with its counts. */
-export class PileStore {
-  piles = 0;
-  pieces = 0;
-  bases = 0;
-  /** Entry i is the number of piles of i pieces. */
-  readonly sizes: number[] = [];
-  private readonly store: BatchStore<Piles>;
-
-  constructor(workspace: Workspace) {
-    this.store = workspace.store();
-  }
-
-  /** How many other pieces the usual piece has in its pile. */
-  get depth(): number {
-    return (
-      this.sizes.reduce((sum, count, size) => sum + count * size * (size - 1), 0) / Math.max(1, this.pieces)
-    );
-  }
-
-  countOfSizes([least, most]: [number, number]): number {
-    return this.sizes.reduce((sum, count, size) => (size >= least && size <= most ? sum + count : sum), 0);
-  }
-
-  add(piles: Piles): void {
-    if (countOf(piles) === 0) return;
-    this.store.add(piles);
-    this.piles += clusterCountOf(piles);
-    this.pieces += countOf(piles);
-    this.bases += piles.bases.length;
-    for (let pile = 0; pile < clusterCountOf(piles); pile++) {
-      const size = clusterSizeOf(piles, pile);
-      this.sizes[size] = (this.sizes[size] ?? 0) + 1;
-    }
-  }
-
-  [Symbol.iterator](): Iterator<Piles> {
-    return this.store[Symbol.iterator]();
-  }
-
-  close(): void {
-    this.store.close();
-  }
-}
+import { PileStore } from './pile-store.js';
 
 /** What a binning should expect. */
 export interface BinningPlan {

@@ -6,9 +6,8 @@ import type { Piles } from '../../reads/piles.js';
 import { type Layout, nameOfLayout } from '../../strand/layout.js';
 import type { Trial } from '../tuning.js';
 import type { Workspace } from '../workspace.js';
-import type { PileStore } from './binning.js';
 import { type Identity, identifyPiles } from './identify-job.js';
-import { portionsOf } from './passes.js';
+import { type PileStore, portionsOf } from './pile-store.js';
 
 /** Luck gives a dense strand in one search of 64 at worst, but not the same code in two of a few. */
 const SIGHTINGS_TO_BELIEVE = 2;
@@ -25,14 +24,14 @@ function* sampleOf(store: PileStore, { piles: wanted, isHard }: Trial): Generato
   ];
   let left = wanted;
   for (const [rank, sizes] of classes.entries()) {
-    const below = classes.slice(rank + 1, 2).reduce((sum, sizes) => sum + store.countOfSizes(sizes), 0);
+    const below = classes.slice(rank + 1, 2).reduce((sum, sizes) => sum + store.count({ sizes }), 0);
     // A lone read costs the list decoder ten times what a pile does.
     let quota = Math.min(
-      store.countOfSizes(sizes),
+      store.count({ sizes }),
       isHard && sizes[1] === 1 ? Math.min(left, 4) : Math.max(left - below, Math.ceil(left / 2)),
     );
     left -= quota;
-    for (const piles of quota > 0 ? portionsOf(store, sizes, 1) : []) {
+    for (const piles of quota > 0 ? portionsOf(store, { sizes }, 1) : []) {
       yield piles;
       if (--quota === 0) break;
     }

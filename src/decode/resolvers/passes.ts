@@ -2,7 +2,7 @@
 // between passes, so the course of a decoding does not depend on the threads.
 import { countOf, selectFrom, type SequenceBatch } from '../../core/sequences.js';
 import type { Binner } from '../../reads/binner.js';
-import { clusterCountOf, clusterSizeOf } from '../../reads/clusters.js';
+import { clusterCountOf } from '../../reads/clusters.js';
 import { learnModel } from '../../reads/error-model.js';
 import { addTally, columnTotal, type ErrorTally } from '../../reads/error-tally.js';
 import { PileBuilder, type Piles } from '../../reads/piles.js';
@@ -10,11 +10,12 @@ import type { Layout } from '../../strand/layout.js';
 import type { Backlog } from '../backlog.js';
 import { LEARNT_BASES, MOST_BAITS, type Pass, PILES_PER_JOB, type Rebinning, SEEDINGS } from '../tuning.js';
 import type { Workspace } from '../workspace.js';
-import { Binning, PileStore } from './binning.js';
+import { Binning } from './binning.js';
 import type { Facts } from './facts.js';
 import type { Identity } from './identify-job.js';
 import { cutIntoPieces, type Cutting, mendPieces, type Solved } from './lone-jobs.js';
 import { assemblePiles, decodePiles, type Shape } from './pile-jobs.js';
+import { PileStore, portionsOf } from './pile-store.js';
 
 /** What the passes work for. They know nothing of archives. */
 export interface Goal {
@@ -33,8 +34,6 @@ export interface Goal {
 const MOST_SHAPES = 200;
 /** The first jobs of a pass add to the error model. */
 const LEARNING_JOBS = 4;
-/** A job has at most this many bases for each pile that it may have, so that deep piles make for short jobs too. */
-const BASES_PER_PILE = 6000;
 
 /** Whether a pass that gained so many strands from the piles it tried cannot find those `wanted` in those `left`. */
 export function isHopeless(
@@ -119,7 +118,7 @@ export class Passes {
 
     let gained = 0;
     this.shapes = [];
-    const portions = portionsOf(before, [2, Infinity], PILES_PER_JOB.check, lone);
+    const portions = portionsOf(before, { sizes: [2, Infinity] }, PILES_PER_JOB.check, lone);
     for await (const { facts, rest, drafts, strays, shapes } of workspace.jobs.map(portions, (piles) =>
       workspace.jobs.run(assemblePiles, { piles, layouts }),
     )) {
@@ -143,9 +142,9 @@ export class Passes {
   }
 
   /** Tells whether it met the goal. A costly pass goes on while `optimism` times its yield would. */
-  async pass({ method, sizes, patience, lays = false }: Pass, optimism: number): Promise<boolean> {
+  async pass({ method, patience, lays = false, ...selection }: Pass, optimism: number): Promise<boolean> {
     const { workspace, goal, piles: before } = this;
-    const total = before.countOfSizes(sizes);
+    const total = before.count(selection);
     let [tried, gained, started] = [0, 0, 0];
     // With no strand yet, a fair share of the piles is sure to be wanted.
     const givesUp = (): boolean =>
@@ -178,7 +177,7 @@ export class Passes {
 
     let [isDropped, isMet] = [false, false];
     const results = workspace.jobs.map(
-      portionsOf(before, sizes, PILES_PER_JOB[method], rest, () => isDropped),
+      portionsOf(before, selection, PILES_PER_JOB[method], rest, () => isDropped),
       async (piles) => ({
         piles,
         result: isDropped ? undefined : await solve(piles),
@@ -198,7 +197,7 @@ export class Passes {
     before.close();
     this.piles = rest;
     workspace.trace(
-      `${name.toLowerCase()}: ${gained} new strands from ${tried} of ${total} piles of ${sizes[0]} or more pieces`,
+      `${name.toLowerCase()}: ${gained} new strands from ${tried} of ${total} piles of ${selection.sizes[0]} or more pieces`,
     );
     return isMet;
   }
@@ -217,29 +216,5 @@ export class Passes {
       length: this.layouts[0]?.length ?? this.length,
       baits,
     });
-  }
-}
-
-/** The piles of these sizes, a job's worth at a time. The others go to `rest`. */
-export function* portionsOf(
-  store: PileStore,
-  [least, most]: [number, number],
-  count: number,
-  rest?: PileStore,
-  isDropped?: () => boolean,
-): Generator<Piles> {
-  for (const batch of store) {
-    const others = new PileBuilder(batch);
-    let [portion, held] = [new PileBuilder(batch), 0];
-    for (let pile = 0; pile < clusterCountOf(batch); pile++) {
-      const size = clusterSizeOf(batch, pile);
-      const isTaken = size >= least && size <= most;
-      (isTaken ? portion : others).addPile(batch.firsts[pile], batch.firsts[pile + 1]);
-      if (!isTaken || isDropped?.() || (++held < count && portion.bases < count * BASES_PER_PILE)) continue;
-      yield portion.finish();
-      [portion, held] = [new PileBuilder(batch), 0];
-    }
-    rest?.add(others.bases === batch.bases.length ? batch : others.finish());
-    if (portion.bases > 0) yield portion.finish();
   }
 }
