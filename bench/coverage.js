@@ -2,59 +2,13 @@
 // that `plan` uses, and the plot in docs/.
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { buffer } from 'node:stream/consumers';
-import { pipeline } from 'node:stream/promises';
 import { format, resolveConfig } from 'prettier';
-import { Random } from '../dist/core/random.js';
-import {
-  encode,
-  joinSegments,
-  parseSequences,
-  RecoveryError,
-  recoverSegments,
-  simulateReads,
-} from '../dist/index.js';
+import { leastCoverage } from './least-coverage.js';
 import { COLOURS, Plot, writePlot } from './plot.js';
 
-const FILE_BYTES = 30_000;
-const SEEDS = [1, 2, 3];
 const PARITIES = [0.05, 0.15, 0.3, 0.5];
 const LENGTHS = [150, 300];
-/** Coverages are tried in steps of this ratio. */
-const STEP = 1.1;
 const FIRST_GUESS = { nanopore: 12, illumina: 5 };
-
-async function comesBack(options, channel, coverage) {
-  for (const seed of SEEDS) {
-    const data = Buffer.from(new Random(100 + seed).symbols(FILE_BYTES));
-    const stages = [
-      parseSequences(),
-      simulateReads({ channel, coverage, seed }),
-      recoverSegments({ threads: 1 }),
-      joinSegments(),
-    ];
-    try {
-      if (!data.equals(await pipeline([await encode(data, options)], ...stages, buffer)))
-        throw new Error('wrong bytes');
-    } catch (error) {
-      if (error instanceof RecoveryError) return false;
-      throw error;
-    }
-  }
-  return true;
-}
-
-/** Walks from a guess to the edge between the coverages that work for every seed and those that do not. */
-async function leastCoverage(options, channel, guess) {
-  let coverage = guess;
-  if (await comesBack(options, channel, coverage)) {
-    while (await comesBack(options, channel, coverage / STEP)) coverage /= STEP;
-  } else {
-    do coverage *= STEP;
-    while (!(await comesBack(options, channel, coverage)));
-  }
-  return Number(coverage.toPrecision(2));
-}
 
 const table = {};
 const points = [];
@@ -64,7 +18,11 @@ for (const channel of ['nanopore', 'illumina']) {
       const row = [];
       for (const parity of PARITIES) {
         row.push(
-          await leastCoverage({ code, length, parity }, channel, 0.68 * row.at(-1) || FIRST_GUESS[channel]),
+          await leastCoverage(
+            { code, length, parity },
+            { channel },
+            0.68 * row.at(-1) || FIRST_GUESS[channel],
+          ),
         );
         points.push({ channel, name: `${code}, ${length} nt`, parity, coverage: row.at(-1) });
       }
