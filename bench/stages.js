@@ -10,13 +10,11 @@ import { Random } from '../dist/core/random.js';
 import { batchOf, lettersOf, selectFrom, sequencesOf } from '../dist/core/sequences.js';
 import { FastxWriter } from '../dist/formats/fastx-writer.js';
 import { parseChunks } from '../dist/formats/read.js';
-import { decodeClusters } from '../dist/reads/cluster-decoding.js';
+import { decodePiles } from '../dist/decode/resolvers/pile-jobs.js';
 import { Binner } from '../dist/reads/binner.js';
 import { SEEDINGS } from '../dist/decode/tuning.js';
-import { EFFORTS } from '../dist/reads/efforts.js';
 import { learnModel } from '../dist/reads/error-model.js';
 import { emptyTally } from '../dist/reads/error-tally.js';
-import { ListDecoder } from '../dist/reads/list-decoder.js';
 import { parsePrimers, flanksOf } from '../dist/strand/primers.js';
 import { createTrimmer } from '../dist/reads/primers/trim.js';
 import { findStrand } from '../dist/strand/finder.js';
@@ -211,10 +209,10 @@ function readRows(folder) {
     row(
       'bin a nanopore read',
       each(12_000, () => {
- const binner = new Binner(20);
- binner.open(SEEDINGS.sparse(12_000, 300), reads.bases.length);
- binner.assign(reads);
-}),
+        const binner = new Binner(20);
+        binner.open(SEEDINGS.sparse(12_000, 300), reads.bases.length);
+        binner.assign(reads);
+      }),
       'zlib on its FASTQ',
       gzip,
     ),
@@ -224,11 +222,12 @@ function readRows(folder) {
   const clusters = {
     ...firstOf(reads, 600),
     turned: new Uint8Array(600),
+    numbers: new Uint32Array(600),
+    tags: new Uint32Array(600),
     firsts: Uint32Array.from({ length: 101 }, (_, i) => 6 * i),
   };
-  const decoder = new ListDecoder();
-  decoder.useModel(learnModel(emptyTally()));
-  const decode = () => decodeClusters(decoder, code, clusters, { effort: EFFORTS[1], isOriented: true });
+  const job = { piles: clusters, layouts: [code.layout], level: 1, model: learnModel(emptyTally()) };
+  const decode = () => decodePiles.run(job);
   const files = Array.from({ length: 101 }, (_, i) => {
     // The last holds one base, to take the time of starting spoa off.
     const members =
@@ -243,7 +242,7 @@ function readRows(folder) {
   const spoa = (paths) =>
     each(100, () => paths.forEach((path) => run('spoa', ['--algorithm', '1', path])), 3);
   const theirs = spoa(files.slice(0, 100)) - spoa(Array(100).fill(files[100]));
-  const share = decode().filter(({ found }) => found).length;
+  const share = decode().facts[0].ways.length;
   return [
     ...rows,
     row(`decode a cluster of 6 (${share}% succeed)`, each(100, decode), 'spoa, no start-up', theirs),

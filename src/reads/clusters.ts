@@ -38,7 +38,3 @@ export function clusterCountOf(batch: ClusterBatch): number {
 export function clusterSizeOf(batch: ClusterBatch, cluster: number): number {
   return batch.firsts[cluster + 1] - batch.firsts[cluster];
 }
-
-export function readsOfCluster(batch: ClusterBatch, cluster: number): number[] {
-  return Array.from({ length: clusterSizeOf(batch, cluster) }, (_, i) => batch.firsts[cluster] + i);
-}

@@ -18,8 +18,3 @@ export function planStrand(code: CodeName, length: number, burst: number, primer
     `${length} nt is too short for the ${code} code with bursts of ${burst}${withPrimers}: the shortest length that works is ${shortest + primerBases}`,
   );
 }
-
-/** Whether the planner ever picks this layout: whether every shorter strand holds less. */
-export function isPlanned({ code, length, burst }: Layout): boolean {
-  return plannedLayouts(length, length).some((layout) => layout.code === code && layout.burst === burst);
-}

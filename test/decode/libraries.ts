@@ -63,6 +63,10 @@ export const LIBRARIES = {
       return each(10, 0.05, (_, oligo) => [join(head, oligo, tail)])(lab, oligos);
     },
   ],
+  'one primer at both ends': [
+    { primers: 'ATAATTGGCTCCTGCTTGCA,ATAATTGGCTCCTGCTTGCA' },
+    each(8, 0.05, (_, oligo) => [oligo]),
+  ],
   'as many primer dimers as oligos': [
     PRIMED,
     each(8, 0.01, (_, oligo) => [oligo, join(oligo.subarray(0, 20), oligo.subarray(-20))]),

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { Kernel } from '../../src/core/kernel.js';
 import { Random } from '../../src/core/random.js';
 import { batchOf, lettersOf, reverseComplement } from '../../src/core/sequences.js';
-import { decodeClusters } from '../../src/reads/cluster-decoding.js';
+import { decodePiles } from '../../src/decode/resolvers/pile-jobs.js';
 import { EFFORTS } from '../../src/reads/efforts.js';
 import { learnModel } from '../../src/reads/error-model.js';
 import { CONTEXTS, emptyTally, Step } from '../../src/reads/error-tally.js';
@@ -20,8 +20,23 @@ function noisy(strand, errors, random) {
 const clustersOf = (groups) => ({
   ...batchOf(groups.flat()),
   turned: new Uint8Array(groups.flat().length),
+  numbers: Uint32Array.from(groups.flat().keys()),
+  tags: new Uint32Array(groups.flat().length),
   firsts: Uint32Array.from([0, ...groups.map((_, i) => groups.slice(0, i + 1).flat().length)]),
 });
+
+/** The strand of each pile, where the job finds one, and the reads that it hands back. */
+function decoded({ layout }, piles, level, tally = emptyTally()) {
+  const { facts, rest } = decodePiles.run({ piles, layouts: [layout], level, model: learnModel(tally) });
+  const found = Array(piles.firsts.length - 1).fill(undefined);
+  for (const { strands, firsts, numbers } of facts) {
+    firsts.subarray(0, -1).forEach((first, i) => {
+      const pile = piles.firsts.findLastIndex((start) => start <= numbers[first]);
+      found[pile] = strands.slice(i * layout.length, (i + 1) * layout.length);
+    });
+  }
+  return { found, strays: [...rest.numbers] };
+}
 
 /** The plain table: all of the read against the best part of the strand. */
 function infixDistance(read, strand) {
@@ -143,37 +158,23 @@ test.each(['burst', 'dense'])(
       [0, 1].map(() => noisy(strand, 6, random)).map((read) => (i % 2 ? reverseComplement(read) : read)),
     );
     decoder.useModel(learnModel(emptyTally()));
-    const outcomes = decodeClusters(decoder, code, clustersOf(groups), {
-      effort: EFFORTS[2],
-      isOriented: false,
-    });
-    expect(outcomes.filter(({ found }, i) => found && !isSame(found.strand, strands[i]))).toEqual([]);
-    expect(outcomes.filter(({ found }) => found).length).toBeGreaterThanOrEqual(34);
+    decoder.useReads(clustersOf(groups));
+    const { found } = decoded(code, clustersOf(groups), 2);
+    expect(found.filter((strand, i) => strand && !isSame(strand, strands[i]))).toEqual([]);
+    expect(found.filter(Boolean).length).toBeGreaterThanOrEqual(34);
     const guess = (i) => (decoder.prepare(2 * i, 2 * i + 2, code.length, 3, EFFORTS[2]), decoder.likeliest());
     expect(strands.filter((strand, i) => i % 2 === 0 && isSame(guess(i), strand)).length).toBeLessThan(4);
   },
 );
 
 test('a stray read is handed back, and a lone read with three errors is mended', () => {
-  const [code, random, decoder] = [
-    new StrandCode(planStrand('dense', 200, 2)),
-    new Random(4),
-    new ListDecoder(),
-  ];
+  const [code, random] = [new StrandCode(planStrand('dense', 200, 2)), new Random(4)];
   const [a, b, c] = randomStrands(code, 3, random);
   const groups = [
     [b, noisy(a, 5, random), noisy(a, 5, random), noisy(a, 5, random)],
     [splice(splice(splice(c, 170, 1, [c[170] ^ 2]), 120, 0, [0]), 40, 1)],
   ];
-  decoder.useModel(learnModel(emptyTally()));
-  const outcomes = decodeClusters(decoder, code, clustersOf(groups), {
-    effort: EFFORTS[3],
-    isOriented: true,
-  });
-  expect(outcomes.map(({ found, strays }) => [found.strand, strays])).toEqual([
-    [a, [0]],
-    [c, []],
-  ]);
+  expect(decoded(code, clustersOf(groups), 3)).toEqual({ found: [a, c], strays: [0] });
 });
 
 describe('from a given draft', () => {
@@ -207,18 +208,12 @@ describe('from a given draft', () => {
 
 test('the first effort finds a strand though most of its reads share two errors', () => {
   const [code, random] = [new StrandCode(planStrand('dense', 200, 2)), new Random(8)];
-  const decoder = new ListDecoder();
-  decoder.useModel(learnModel(emptyTally()));
   const strands = randomStrands(code, 20, random);
   const groups = strands.map((strand) => {
     const wrong = splice(splice(strand, 150, 1), 50, 1, [strand[50] ^ 2]);
     return Array.from({ length: 10 }, (_, i) => noisy(i < 7 ? wrong : strand, 2, random));
   });
-  const outcomes = decodeClusters(decoder, code, clustersOf(groups), {
-    effort: EFFORTS[0],
-    isOriented: true,
-  });
-  expect(outcomes.map(({ found }) => found?.strand)).toEqual(strands);
+  expect(decoded(code, clustersOf(groups), 0).found).toEqual(strands);
 });
 
 test('base qualities are learnt from the run, and then decode reads that are otherwise lost', () => {
@@ -234,12 +229,7 @@ test('base qualities are learnt from the run, and then decode reads that are oth
   ]);
   const clusters = { ...clustersOf(reads), qualities: batchOf(qualities).bases };
   const tally = emptyTally();
-  const decodedAmongLast = () => {
-    decoder.useModel(learnModel(tally));
-    return decodeClusters(decoder, code, clusters, { effort: EFFORTS[2], isOriented: true })
-      .slice(30)
-      .filter(({ found }) => found).length;
-  };
+  const decodedAmongLast = () => decoded(code, clusters, 2, tally).found.slice(30).filter(Boolean).length;
   expect(decodedAmongLast()).toBeLessThan(20);
   strands.slice(0, 30).forEach((strand, i) => decoder.tally(tally, clusters, i, strand));
   expect(decodedAmongLast()).toBeGreaterThanOrEqual(28);

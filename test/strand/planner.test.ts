@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { plainCapacity, regularCapacity } from '../../src/strand/capacity.js';
 import { layoutOf } from '../../src/strand/layout.js';
-import { isPlanned, planStrand } from '../../src/strand/planner.js';
+import { plannedLayouts, planStrand } from '../../src/strand/planner.js';
 import { plainCoder } from './plain-strand.js';
 
 const CODES = ['burst', 'dense'].flatMap((code) => [1, 2, 3, 4].map((burst) => [code, burst]));
@@ -25,7 +25,7 @@ test.each(CODES)(
     for (let length = 1; length <= 420; length++) {
       const layout = layoutOf({ code, length, burst });
       const isBetter = layout !== undefined && layout.packetBytes > (best?.packetBytes ?? 0);
-      if (layout) expect(isPlanned(layout)).toBe(isBetter);
+      if (layout) expect(plannedLayouts(length, length).includes(layout)).toBe(isBetter);
       if (isBetter) best = layout;
       if (best) expect(planStrand(code, length, burst)).toBe(best);
     }

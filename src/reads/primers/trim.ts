@@ -2,8 +2,8 @@ import { countOf, type SequenceBatch } from '../../core/sequences.js';
 import { AdapterLocator, type AdapterKinds } from './adapters.js';
 import { isClosed, PairLocator } from './locate.js';
 import type { PrimerPair } from '../../strand/primers.js';
-import { InsertCollector, OPEN_END, REVERSED, UNORIENTED, type Inserts, type Piece } from './pieces.js';
-import { Probe, type Span } from './probe.js';
+import { InsertCollector, OPEN_END, UNORIENTED, type Inserts, type Piece } from './pieces.js';
+import type { Span } from './probe.js';
 
 export { hasAdapters } from './adapters.js';
 export { OPEN_END, OPEN_START, REVERSED, UNORIENTED, type Inserts } from './pieces.js';
@@ -39,8 +39,6 @@ export function createAdapterTrimmer(kinds?: AdapterKinds): Trimmer {
 function createPrimerTrimmer(pair: PrimerPair, insertLength?: number): Trimmer {
   const primers = new PairLocator(pair, insertLength);
   const adapters = new AdapterLocator();
-  // One primer for both ends cannot tell the strands apart, so each insert is given both ways.
-  const symmetric = Buffer.compare(new Probe(pair.forward).pattern, new Probe(pair.reverse).pattern) === 0;
   const open: Span = { bases: new Uint8Array(0), start: 0, end: 0 };
 
   function trimOpenEnd(piece: Piece, bases: Uint8Array): void {
@@ -61,7 +59,6 @@ function createPrimerTrimmer(pair: PrimerPair, insertLength?: number): Trimmer {
           const piece = items[i];
           if (!isClosed(piece)) trimOpenEnd(piece, read.bases);
           inserts.add(source, piece.start, piece.end, piece.flags);
-          if (symmetric) inserts.add(source, piece.start, piece.end, piece.flags ^ REVERSED);
         }
       }),
   };

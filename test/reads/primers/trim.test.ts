@@ -120,12 +120,6 @@ describe('with primers', () => {
     expect(trim(read, createTrimmer(custom))).toEqual([[letters, REVERSED]]);
   });
 
-  test('gives both strands when one primer serves both ends', () => {
-    const same = pairOf(pair.forward, pair.forward);
-    const inserts = trim(oligoOf(same, strand), createTrimmer(same)).map(([insert]) => insert);
-    expect(inserts.sort()).toEqual([letters, lettersOf(reverseComplement(strand))].sort());
-  });
-
   test.each([
     [0.06, 0.995],
     [0.16, 0.93],
