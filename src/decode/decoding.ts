@@ -153,7 +153,7 @@ export class Decoding {
     const remains = await round.run();
 
     if (!plainFlanks) record.remains = remains;
-    if (verified === 0 && archives.verified > 0) record.pieceLength = remains.pieceLength || Infinity;
+    if (verified === 0 && archives.verified > 0) record.leastPile = remains.leastPile;
     for (const { shelf, primers, isPlain } of archives.open)
       if (isPlain) guesses.learn({ layout: shelf.layout, primers });
     if (archives.verified === verified && remains.hadCode) await this.sweep();

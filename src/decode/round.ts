@@ -44,7 +44,8 @@ export interface RoundPlan {
 export interface Remains {
   /** Of the first piles. */
   depth: number;
-  pieceLength: number;
+  /** If it met its goal: the fewest pieces that the piles which it left would need. */
+  leastPile: number;
   /** Whether it knew a code to try. */
   hadCode: boolean;
   wasSifted: boolean;
@@ -88,7 +89,7 @@ export class Round {
     const { passes, sifts } = this;
     const { backlog, flanks, budget, goal } = this.plan;
     await passes.pileUp(backlog, { flanks, sifts }, this.isVeryNoisy ? 'noisy' : 'sparse', this.meanLength);
-    const { depth, bases, pieces } = passes.piles;
+    const { depth } = passes.piles;
     this.isMet = await goal.isMet();
     if (!this.isMet && depth >= budget.leastDepth) {
       await this.look(FIRST_TRIAL);
@@ -100,10 +101,11 @@ export class Round {
       passes.layouts = this.sighted;
       await this.follow(SCHEDULE.margin);
     }
+    const leastPile = this.isMet ? await passes.leastPile() : Infinity;
     passes.piles.close();
     return {
       depth,
-      pieceLength: bases / pieces,
+      leastPile,
       hadCode,
       wasSifted: sifts,
       sizes: passes.piles.sizes,

@@ -10,11 +10,10 @@ export const OWN_PRIMER_SHARE = 0.1;
 /** The share of its strands that an archive is taken to need until its manifest says: that of the default parity. */
 export const USUAL_SHARE_NEEDED = 0.85;
 
-/**
- * For the margin, a strand that was not decoded counts if it has `times` the reads that this `share` of the decoded
- * ones did with. Whole reads are all alike, but it takes many more pieces to be sure that they leave no gap.
- */
-export const ENOUGH_READS = { whole: { share: 0.05, times: 1 }, pieces: { share: 0.5, times: 2.5 } };
+/** For the margin, a strand that was not decoded counts if this share of the decoded ones had no more reads. */
+export const THINNEST_SHARE = 0.05;
+/** Deep piles go first, so small ones may never have been tried. So many of each size are, and this share must decode. */
+export const PROBE = { sizes: [2, 3, 4], piles: 8, share: 0.6 };
 
 // Samples
 

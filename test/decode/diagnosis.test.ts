@@ -33,6 +33,15 @@ describe.each(CODES)('the %s code:', async (code) => {
     );
   });
 
+  test.each([
+    ['whole', { ...NANOPORE, coverage: 11 }],
+    ['broken', { channel: 'illumina', coverage: 12, breaks: 0.02 }],
+  ])('the margin of %s reads counts strands that it had no need to decode', async (_name, channel) => {
+    const { report } = await expectFile(await readsOf(oligos, channel), data);
+    const [{ written, needed, margin }] = report.segments;
+    expect(margin).toBeGreaterThan(0.4 * (written - needed));
+  });
+
   test('the margin is the strands that could still be lost, however few were needed', async () => {
     const { report } = await expectFile(
       await readsOf(oligos, { ...NANOPORE, coverage: 30, spread: 0 }),

@@ -24,7 +24,7 @@ function describeMargin({ segments }: DecodeReport, wasFollowed: boolean): strin
   if (!weakest) return [];
   const { margin, written, needed } = weakest;
   const where = segments.length > 1 ? `, in the weakest of ${segments.length} segments` : '';
-  const line = `Parity to spare: ${formatCount(margin)} of ${counted(written - needed, 'strand')}${where}; that many more could have been lost.`;
+  const line = `Parity to spare: ${formatCount(margin)} of ${counted(written - needed, 'strand')}${where}; about that many more could have been lost.`;
   // A run that is stopped at the first moment has a thin margin by design.
   if (wasFollowed || margin >= THIN_MARGIN * (written - needed)) return [line];
   return [

@@ -12,21 +12,20 @@ import {
   type ReadCounts,
   type SegmentReport,
 } from '../report.js';
-import { ENOUGH_READS, WHOLE_SLACK } from '../tuning.js';
+import { THINNEST_SHARE } from '../tuning.js';
 import { diagnose } from './diagnosis.js';
 import { measureErrors } from './measure.js';
 import { othersBeside, strandOf, whyContested } from './others.js';
 
-function enoughReads({ coverageAtFirst }: Archive, areWhole: boolean): number {
-  const { share, times } = ENOUGH_READS[areWhole ? 'whole' : 'pieces'];
-  let left = share * sumOf(coverageAtFirst.slice(1));
-  const usual = coverageAtFirst.findIndex((strands, reads) => reads > 0 && (left -= strands) < 0);
+/** The reads with which a strand that was not decoded would have been. */
+function enoughReads({ coverageAtFirst }: Archive, leastPile: number): number {
+  let left = THINNEST_SHARE * sumOf(coverageAtFirst.slice(1));
+  const thinnest = coverageAtFirst.findIndex((strands, reads) => reads > 0 && (left -= strands) < 0);
   // The lone reads that gave a strand were the best, and say nothing of the others.
-  return Math.max(2, times * usual);
+  return Math.max(2, Math.min(thinnest, leastPile));
 }
 
-function segmentsOf(archive: Archive, areWhole: boolean, isFinal: boolean): SegmentReport[] {
-  const enough = enoughReads(archive, areWhole);
+function segmentsOf(archive: Archive, enough: number, isFinal: boolean): SegmentReport[] {
   return archive.found.segments.map((shape) => {
     const record = archive.records[shape.index];
     if (record && (isFinal || record.content !== undefined)) return record.report(enough);
@@ -79,8 +78,7 @@ export function reportOn(
 ): DecodeReport {
   const { record, workspace, intake } = decoding;
   const archive = candidate?.isNewer ? undefined : candidate?.archive;
-  const areWhole = record.pieceLength >= (1 - WHOLE_SLACK) * (candidate?.shelf.layout.length ?? 0);
-  const segments = archive ? segmentsOf(archive, areWhole, isFinal) : [];
+  const segments = archive ? segmentsOf(archive, enoughReads(archive, record.leastPile), isFinal) : [];
   const others = othersBeside(decoding.archives.all, candidate);
   const { size, sha256, pool, version } = candidate?.archive?.found.manifest ?? {};
   const missing = missingRanges(segments);

@@ -31,9 +31,16 @@ export class RunRecord {
   reads = 0;
   readonly rounds: NonNullable<DecodeReport['rounds']> = [];
   leftovers: Leftovers = { strandLike: 1, runs: 0, primers: new Map(), meanLength: 0 };
-  remains: Remains = { depth: 0, pieceLength: 0, hadCode: false, wasSifted: false, sizes: [], shapes: [] };
-  /** The mean of the pieces that were piled until an archive verified. */
-  pieceLength = Infinity;
+  remains: Remains = {
+    depth: 0,
+    leastPile: Infinity,
+    hadCode: false,
+    wasSifted: false,
+    sizes: [],
+    shapes: [],
+  };
+  /** That of the round in which an archive first verified. */
+  leastPile = Infinity;
   /** Of all reads, if their errors are to be measured. */
   readonly sample?: FairSample;
   private readonly lengths = new Float64Array(MOST_STEPS + 1);

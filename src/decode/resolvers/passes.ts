@@ -8,7 +8,15 @@ import { addTally, columnTotal, type ErrorTally } from '../../reads/error-tally.
 import { PileBuilder, type Piles } from '../../reads/piles.js';
 import type { Layout } from '../../strand/layout.js';
 import type { Backlog } from '../backlog.js';
-import { LEARNT_BASES, MOST_BAITS, type Pass, PILES_PER_JOB, type Rebinning, SEEDINGS } from '../tuning.js';
+import {
+  LEARNT_BASES,
+  MOST_BAITS,
+  type Pass,
+  PILES_PER_JOB,
+  PROBE,
+  type Rebinning,
+  SEEDINGS,
+} from '../tuning.js';
 import type { Workspace } from '../workspace.js';
 import { Binning } from './binning.js';
 import type { Facts } from './facts.js';
@@ -200,6 +208,24 @@ export class Passes {
       `${name.toLowerCase()}: ${gained} new strands from ${tried} of ${total} piles of ${selection.sizes[0]} or more pieces`,
     );
     return isMet;
+  }
+
+  /** The fewest pieces with which the piles that are left would mostly give their strands, going by a few. */
+  async leastPile(): Promise<number> {
+    const job = {
+      layouts: this.layouts,
+      level: 1,
+      lays: false,
+      model: learnModel(this.learnt),
+      learns: false,
+    };
+    for (const size of PROBE.sizes) {
+      const [piles] = portionsOf(this.piles, { sizes: [size, size] }, PROBE.piles);
+      if (!piles) continue;
+      const { facts } = await this.workspace.jobs.run(decodePiles, { ...job, piles });
+      if (facts.flatMap(({ ways }) => ways).length >= PROBE.share * clusterCountOf(piles)) return size;
+    }
+    return Infinity;
   }
 
   private binning(
