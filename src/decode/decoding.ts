@@ -109,7 +109,7 @@ export class Decoding {
       return yield () => this.round({ ...BUDGETS.following, searches });
     }
     yield () => this.round(BUDGETS.last);
-    if (this.record.remains.wasSifted && archives.open.some(({ isPlain }) => isPlain))
+    if (this.record.remains.wasBlind && archives.open.some(({ isPlain }) => isPlain))
       yield () => this.round(BUDGETS.last);
 
     // The last resorts: a larger sample, and no guess that may have been wrong.

@@ -2,7 +2,7 @@
 import { OptionError } from '../core/errors.js';
 import { CODE_NAMES, type Layout, LONGEST_BURST, LONGEST_OLIGO } from '../strand/layout.js';
 import { plannedLayouts } from '../strand/planner.js';
-import { BUILT_IN_LENGTH, parsePrimers } from '../strand/primers.js';
+import { BUILT_IN_LENGTH, isBuiltIn, parsePrimers } from '../strand/primers.js';
 import type { Candidate } from './ledger/candidates.js';
 import type { DecodeOptions } from './options.js';
 import { NO_PRIMERS, turnedRound } from './survey.js';
@@ -54,13 +54,19 @@ export function hintedLayouts(
 export function eligible(candidates: Candidate[], options: DecodeOptions, wanted?: string): Candidate[] {
   let allowed = candidates;
   const unprimed = candidates.filter(({ primers }) => !primers);
-  if (options.primers === NO_PRIMERS) allowed = unprimed;
-  else if (wanted) {
+  if (options.primers === NO_PRIMERS) {
+    // Primers that were learnt may be no more than barcodes.
+    const learnt = candidates.filter(({ primers }) => !primers || !isBuiltIn(parsePrimers(primers)));
+    allowed = unprimed.some(({ isPlain }) => isPlain) ? unprimed : learnt;
+  } else if (wanted) {
     const names = [wanted, turnedRound(wanted)];
     const own = candidates.filter(({ groups }) => groups.some(({ primers }) => names.includes(primers!)));
-    // The primers may have been trimmed off, unless an archive shows that they were not.
+    // The primers may have been trimmed off, unless an archive, or strands of another code, show that they were not.
     const least = own.some(({ archive }) => archive) ? Infinity : DOMINANCE * (own[0]?.reads ?? 0);
-    const trimmed = unprimed.filter(({ isPlain, reads }) => isPlain && reads > least);
+    const trimmed = unprimed.filter(
+      ({ isPlain, reads, shelf }) =>
+        isPlain && reads > least && own.every((other) => !other.isPlain || other.shelf === shelf),
+    );
     allowed = candidates.filter((candidate) => own.includes(candidate) || trimmed.includes(candidate));
   }
   // What luck could have given matters only if there is nothing else.

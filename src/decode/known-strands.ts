@@ -118,7 +118,7 @@ export class KnownStrands {
     takesLong: boolean,
   ): number[] {
     const left = [];
-    const placed = new Map<Reading, { packets: Uint8Array; size: number }>();
+    const placed = new Map<Reading, { packets: Uint8Array; size: number; votes: number[] }>();
     for (let read = 0; read + 1 < offsets.length; read++) {
       const number = this.index.find(bases, offsets[read], offsets[read + 1]);
       if (number < 0) {
@@ -127,18 +127,20 @@ export class KnownStrands {
       }
       const { reading, packets, first } = this.entryOf(number);
       const { length, packetBytes } = reading.layout;
-      if (!takesLong && offsets[read + 1] - offsets[read] > length + LONGEST_FLANKS) left.push(read);
+      const copies = (offsets[read + 1] - offsets[read]) / (length + LONGEST_FLANKS);
+      if (!takesLong && copies > 1) left.push(read);
       else if (!isCounted[read]) {
         let own = placed.get(reading);
         if (!own)
-          placed.set(reading, (own = { packets: new Uint8Array(offsets.length * packetBytes), size: 0 }));
+          placed.set(reading, (own = { packets: new Uint8Array(offsets.length * packetBytes), size: 0, votes: [] }));
+        own.votes.push(Math.ceil(copies));
         for (let at = (number - first) * packetBytes, end = at + packetBytes; at < end; at++)
           own.packets[own.size++] = packets[at];
       }
     }
-    for (const [{ layout, primers }, { packets, size }] of placed) {
+    for (const [{ layout, primers }, { packets, size, votes }] of placed) {
       const shelf = this.ledger.shelfOf(layout);
-      shelf.add({ packets: packets.subarray(0, size) }, shelf.originOf(primers, source), false);
+      shelf.add({ packets: packets.subarray(0, size), votes: Uint16Array.from(votes) }, shelf.originOf(primers, source), false);
     }
     return left;
   }

@@ -6,7 +6,7 @@ import type { Candidate } from './ledger/candidates.js';
 import type { DecodeOptions } from './options.js';
 import { moreCoverageOf } from './outcome/diagnosis.js';
 import { reportOn, withMeasures } from './outcome/findings.js';
-import { warningsBeside, whyAmbiguous } from './outcome/others.js';
+import { warningsBeside, warningsOfSilence, whyAmbiguous } from './outcome/others.js';
 import type { DecodeReport, DecodeStatus } from './report.js';
 import type { Stage } from './workspace.js';
 import { FOLLOWING_GROWTH, SMALL_SAMPLE } from './tuning.js';
@@ -75,9 +75,7 @@ export class Recovery {
         moreCoverage: undefined,
       };
     }
-    // Archives with other primers than those asked for are no news.
-    for (const warning of candidate ? warningsBeside(decoding.archives.eligible, candidate) : [])
-      options.onWarning?.(warning);
+    for (const warning of candidate ? this.warningsOn(candidate) : []) options.onWarning?.(warning);
     options.onReport?.(report);
     if (report.verdict === 'failed') throw errorOf(report);
     yield* partsOf(candidate!);
@@ -127,6 +125,14 @@ export class Recovery {
     }
     this.options.onStatus?.(status);
     return status;
+  }
+
+  /** Archives with other primers than those asked for are no news. */
+  private warningsOn(candidate: Candidate): string[] {
+    const { archives, record, intake } = this.decoding;
+    const named = warningsBeside(archives.eligible, candidate);
+    if (named.length > 0 || !candidate.isVerified || this.options.primers) return named;
+    return warningsOfSilence(candidate, record.strandLike(intake.backlog), record.remains);
   }
 
   private reportOn(candidate?: Candidate): Promise<DecodeReport> {

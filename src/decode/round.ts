@@ -1,7 +1,7 @@
 // One round of work on the backlog: pile its reads, see which codes they are of, and follow the schedule.
 import { countOf, type SequenceBatch } from '../core/sequences.js';
 import type { Binner } from '../reads/binner.js';
-import { cutReads, type Flanks } from '../reads/cutter.js';
+import { cutReads, type Flanks, LEAST_CHAIN } from '../reads/cutter.js';
 import type { ErrorTally } from '../reads/error-tally.js';
 import { runShare } from '../reads/runs.js';
 import { type Layout, nameOfLayout } from '../strand/layout.js';
@@ -48,7 +48,8 @@ export interface Remains {
   leastPile: number;
   /** Whether it knew a code to try. */
   hadCode: boolean;
-  wasSifted: boolean;
+  /** Whether it sifted the reads, or left chains uncut, for want of a code. */
+  wasBlind: boolean;
   /** Entry i is the number of piles of i pieces that gave no strand. */
   sizes: number[];
   shapes: Shape[];
@@ -107,7 +108,7 @@ export class Round {
       depth,
       leastPile,
       hadCode,
-      wasSifted: sifts,
+      wasBlind: sifts || (hadCode && this.plan.open.length === 0 && this.meanLength > LEAST_CHAIN * passes.layouts[0].length),
       sizes: passes.piles.sizes,
       shapes: passes.shapes,
     };

@@ -4,11 +4,11 @@ import { countOf, selectFrom, type SequenceBatch } from '../core/sequences.js';
 import { cutReads, type Flanks } from '../reads/cutter.js';
 import { lengthOf, type Pieces, primersOf } from '../reads/piles.js';
 import { matchPrimers, takeCensus } from '../reads/primers/census.js';
-import { hasAdapters } from '../reads/primers/trim.js';
+import { createTrimmer, hasAdapters, OPEN_END, OPEN_START } from '../reads/primers/trim.js';
 import { codeFor } from '../strand/code-cache.js';
 import { type Layout, LONGEST_BURST } from '../strand/layout.js';
 import { plannedLayouts } from '../strand/planner.js';
-import { isBuiltIn, parsePrimers, swapped } from '../strand/primers.js';
+import { isBuiltIn, parsePrimers, type PrimerPair, swapped } from '../strand/primers.js';
 import { Outcome } from '../strand/strand-code.js';
 import type { Reading } from './resolvers/lone-jobs.js';
 import { MENDED_SAMPLE, WHOLE_SLACK } from './tuning.js';
@@ -19,24 +19,33 @@ export const NO_PRIMERS = 'none';
 
 export const turnedRound = (primers: string): string => swapped(parsePrimers(primers)).name;
 
-/** Adds the primer pairs that a sample has to those that are `known`. With `wanted`, other built-in pairs are not. */
+/** Adds the primer pairs that a sample has to those that are `known`. With `wanted`, other built-in pairs are unwanted. */
 export function findPrimers(sample: SequenceBatch, known: Flanks, wanted?: string): Flanks {
-  const [primers, unwanted] = [[...known.primers], [...(known.unwanted ?? [])]];
+  const primers = [...known.primers];
   if (wanted && wanted !== NO_PRIMERS && primers.length === 0)
     primers.push(matchPrimers(parsePrimers(wanted), sample).name);
   const unexplained = (): SequenceBatch => {
-    if (primers.length + unwanted.length === 0) return sample;
-    const { numbers, tags } = cutReads(sample, { primers, unwanted });
+    if (primers.length === 0) return sample;
+    const { numbers, tags } = cutReads(sample, { primers });
     return selectFrom(sample, [...new Set(numbers.filter((_, i) => primersOf(tags[i]) === 0))]);
   };
   const rest = unexplained();
   const { pairs, without } = countOf(rest) > 0 ? takeCensus(rest) : { pairs: [], without: 0 };
+  const unwanted = [...(known.unwanted ?? [])];
   for (const { pair } of pairs) {
-    if ([...primers, ...unwanted].some((name) => name === pair.name || name === swapped(pair).name)) continue;
+    if (primers.some((name) => name === pair.name || name === swapped(pair).name)) continue;
+    // Strands have one length. Flanks around inserts of any length were put on later, as barcodes on broken DNA are.
+    if (!isBuiltIn(pair) && !usualLength(closedInserts(pair, rest)).areAlike) continue;
+    primers.push(pair.name);
     if (wanted && isBuiltIn(pair)) unwanted.push(pair.name);
-    else if (wanted !== NO_PRIMERS) primers.push(pair.name);
   }
   return { primers, unwanted, adapters: known.adapters || (without > 0 && hasAdapters(rest)) };
+}
+
+/** What lies between two primers of a pair, where reads have both. */
+export function closedInserts(pair: PrimerPair, reads: SequenceBatch): SequenceBatch {
+  const inserts = createTrimmer(pair).trim(reads);
+  return selectFrom(inserts, range(0, countOf(inserts)).filter((i) => !(inserts.flags[i] & (OPEN_START | OPEN_END))));
 }
 
 /** The length of the pieces if most `areAlike`, as whole ones are, and else about that of the longest. */
@@ -81,10 +90,11 @@ function layoutsNear(length: number, errors: 0 | 2): Layout[] {
  */
 export function* findReadings(
   pieces: Pieces,
-  { primers: pairs }: Flanks,
+  { primers: pairs, unwanted }: Flanks,
   errors: 0 | 2,
 ): Generator<Reading | undefined> {
   for (const pair of new Set(pieces.tags.map(primersOf))) {
+    if (unwanted?.includes(pairs[pair - 1])) continue;
     let left = range(0, countOf(pieces)).filter((i) => primersOf(pieces.tags[i]) === pair);
     const tried = new Set<Layout>();
     for (let before = Infinity; left.length < before;) {

@@ -7,7 +7,8 @@ const MASK = 4 ** K - 1;
 /** The smallest archive has more words than this, and a library's constant sequence fewer: its count is the coverage. */
 const COVERAGE_RANK = 600;
 const TIMES_COVERAGE = 4;
-const LEAST_SHARE = 0.01;
+/** Shares of the reads. No strand is in as many as the most, however long a vector around it may be. */
+const SHARE = { least: 0.01, most: 0.25 };
 /** Errors break the words of one constant into stretches this far apart. */
 const LONGEST_BREAK = 24;
 /** A stretch inside a read is taken for chance unless it is this long. */
@@ -44,7 +45,8 @@ function commonWords(sample: SequenceBatch): Map<number, number> {
     if (to - from > 2) repeated.push([words[from], to - from]);
   }
   const coverage = repeated.sort((a, b) => b[1] - a[1]).at(COVERAGE_RANK)?.[1] ?? 2;
-  const least = Math.max(TIMES_COVERAGE * coverage, LEAST_SHARE * countOf(sample));
+  const reads = countOf(sample);
+  const least = Math.max(Math.min(TIMES_COVERAGE * coverage, SHARE.most * reads), SHARE.least * reads, 2 * TIMES_COVERAGE);
   return new Map(
     repeated
       .filter(([, count]) => count > least)
@@ -65,10 +67,14 @@ export function learnConstants(sample: SequenceBatch): Constants | undefined {
   const isInside = (word: number): boolean =>
     [word, turn(word)].every((way) => 2 * countOfWord(way) > countOfWord(next(way)));
   const inside = new Set([...counts.keys()].filter(isInside));
+  const reaches = new Map<number, number>();
   const reachOf = (start: number): number => {
-    const met = new Set([start]);
-    for (let word = next(start); inside.has(word) && !met.has(word); word = next(word)) met.add(word);
-    return met.size - 1;
+    const path = new Set<number>();
+    let word = start;
+    for (; inside.has(word) && !path.has(word) && !reaches.has(word); word = next(word)) path.add(word);
+    let reach = path.size + (reaches.get(word) ?? -1);
+    for (const met of path) reaches.set(met, reach--);
+    return reaches.get(start)!;
   };
   const constants = new Map(
     [...inside].map((word) => [word, { before: reachOf(turn(word)), after: reachOf(word) }]),

@@ -13,7 +13,7 @@ import { unfold } from './repeats.js';
 export interface Flanks {
   /** Names of pairs. A piece's tag says which it had. */
   primers: string[];
-  /** Pairs whose reads are left out. */
+  /** Those of them whose whole oligos are left out. Broken ones stay, to show whose the pieces between them are. */
   unwanted?: string[];
   /** Whether reads without primers have the adapters of a known kit. */
   adapters?: boolean;
@@ -28,6 +28,10 @@ const PAIRS_TRIED_IN_TURN = 2;
 const LEAST_SECOND_COPY = 24;
 /** A longer piece is cut into windows that overlap by this much. */
 const WINDOW_OVERLAP = 500;
+/** A piece of more strands' lengths than this is a chain of them. A pile can part two. */
+export const LEAST_CHAIN = 2.4;
+/** Insertions and deletions move a link by about this much. */
+const LINK_SLACK = 12;
 const QUALITY_STEP = 4;
 const ERROR_CHANCES = Float32Array.from({ length: 256 }, (_, quality) => 10 ** (-quality / 10));
 
@@ -46,15 +50,12 @@ export function cutReads(reads: SequenceBatch, flanks: Flanks, length?: number):
     const inserts = trimmer ? trimmer.trim(own) : untrimmed(own);
     const numbers = inserts.sources.map((source) => indices[source]);
     for (const number of numbers) isTaken[number] = 1;
-    parts.push(piecesOf(inserts, numbers, pair, flanks.constants, length ?? flanks.usualLength));
+    parts.push(piecesOf(inserts, numbers, pair, flanks, length));
   };
   const untaken = (): number[] => [...isTaken.keys()].filter((read) => !isTaken[read]);
 
   if (primers.length > PAIRS_TRIED_IN_TURN || unwanted.length > 0) {
-    for (const [pair, indices] of sortByPair(reads, [...primers, ...unwanted]).entries()) {
-      if (pair < primers.length) trim(indices, pair + 1);
-      else for (const read of indices) isTaken[read] = 1;
-    }
+    sortByPair(reads, flanks, isTaken).forEach((indices, pair) => trim(indices, pair + 1));
   } else primers.forEach((_, pair) => trim(untaken(), pair + 1));
   trim(untaken(), 0);
 
@@ -67,7 +68,9 @@ export function cutReads(reads: SequenceBatch, flanks: Flanks, length?: number):
 
 let sorter: { names: string; classifier: Classifier } | undefined;
 
-function sortByPair(reads: SequenceBatch, pairs: string[]): number[][] {
+/** The reads of each pair. Those that are left out are marked in `isTaken` instead. */
+function sortByPair(reads: SequenceBatch, { primers: pairs, unwanted }: Flanks, isTaken: Uint8Array): number[][] {
+  const isUnwanted = pairs.map((name) => unwanted?.includes(name));
   const names = pairs.join(' ');
   if (sorter?.names !== names) sorter = { names, classifier: new Classifier(pairs.map(parsePrimers), true) };
   const sorted = pairs.map((): number[] => []);
@@ -76,8 +79,11 @@ function sortByPair(reads: SequenceBatch, pairs: string[]): number[][] {
     span.start = reads.offsets[read];
     span.end = reads.offsets[read + 1];
     const { items, length } = sorter.classifier.classify(span);
-    for (let i = 0; i < length; i++)
-      if (sorted[items[i].pool].at(-1) !== read) sorted[items[i].pool].push(read);
+    for (let i = 0; i < length; i++) {
+      const { pool, closed } = items[i];
+      if (closed && isUnwanted[pool]) isTaken[read] = 1;
+      else if (sorted[pool].at(-1) !== read) sorted[pool].push(read);
+    }
   }
   return sorted;
 }
@@ -92,9 +98,10 @@ function piecesOf(
   inserts: Inserts,
   numbers: Uint32Array,
   pair: number,
-  constants?: Constants,
-  length: number = 0,
+  { constants, usualLength = 0 }: Flanks,
+  strandLength?: number,
 ): Pieces {
+  const [length, isKnown] = [strandLength ?? usualLength, strandLength !== undefined];
   const { bases, offsets, qualities } = inserts;
   const spans: number[] = [];
   let [insert, size] = [0, 0];
@@ -106,11 +113,20 @@ function piecesOf(
       if (to === end) break;
     }
   };
+  // Oligos that were ligated have nothing between them, so a chain is cut by length, and the piles do the rest.
+  const keepLinks = (start: number, end: number): void => {
+    const links = Math.round((end - start) / length);
+    if (!isKnown || end - start <= LEAST_CHAIN * length) return keep(start, end);
+    for (let link = 0; link < links; link++) {
+      const from = start + Math.floor((link * (end - start)) / links);
+      keep(Math.max(start, from - LINK_SLACK), Math.min(end, from + length + LINK_SLACK));
+    }
+  };
   const keepCopies = (start: number, end: number): void => {
     if (end - start < length + LEAST_SECOND_COPY) return keep(start, end);
     // Mates that were joined into more than a strand are strangers, whatever their names said.
     const join = length > 0 ? start + bases.subarray(start, end).indexOf(UNKNOWN_BASE) : -1;
-    if (join < start || qualities?.[join] !== 0) return unfold(bases, start, end, keep);
+    if (join < start || qualities?.[join] !== 0) return unfold(bases, start, end, keepLinks);
     keep(start, join);
     keep(join + 1, end);
   };

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { oligosOf, randomBytes, readsOf } from '../support/archives.js';
-import { CODES, expectCause, join, Lab } from './support.js';
+import { oligosOf, randomBytes, readsOf, withLoss } from '../support/archives.js';
+import { CODES, expectCause, expectFile, join, Lab } from './support.js';
 
 test.each([
   ['random reads', (lab) => lab.junk(300, 200)],
@@ -46,4 +46,30 @@ describe.each(CODES)('the %s code:', async (code) => {
       await expectCause(await readsOf(few, { channel: 'iid', errorRate: 0.32, coverage: 30 }), 'too-noisy');
     },
   );
+});
+
+describe('beside reads that stop short:', async () => {
+  const oligos = await oligosOf(randomBytes(6000), { code: 'dense', length: 250, primers: 'p1' });
+  const firsts = (lab, coverage) => lab.copies(oligos, coverage).map((oligo) => lab.mates(oligo, 150)[0]);
+
+  test('they are too short, though they are few', () => expectCause(firsts(new Lab(), 3), 'too-short'));
+
+  test('they are too short, though each has a primer', () => {
+    const lab = new Lab();
+    return expectCause(lab.copies(oligos, 15).flatMap((oligo) => lab.mates(oligo, 75)), 'too-short');
+  });
+
+  test('a stray archive comes with a warning', async () => {
+    const [lab, stray] = [new Lab(), randomBytes(50)];
+    const reads = lab.mix(firsts(lab, 15), lab.copies(await oligosOf(stray), 4));
+    expect((await expectFile(reads, stray)).warnings).toEqual([expect.stringMatching(/only a stray/)]);
+  });
+});
+
+test.each([
+  ['broken', { channel: 'illumina', coverage: 40, breaks: 0.015 }],
+  ['very noisy', { channel: 'iid', coverage: 60, errorRate: 0.13 }],
+])('oligos missing: two in five, in deep %s reads', async (_name, channel) => {
+  const oligos = await oligosOf(randomBytes(4000), { code: 'dense', length: 200 });
+  await expectCause(await readsOf(withLoss(oligos, 0.4), channel), 'oligos-missing');
 });

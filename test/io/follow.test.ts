@@ -169,6 +169,17 @@ test('the summary is found above fastq_pass, and that of an earlier run ends not
   expect([all.reads.length, one.reads.length]).toEqual([6, 6]);
 });
 
+test('a run that has only its signal yet is waited for, beside one that has ended', async () => {
+  const folder = tempFolder();
+  for (const name of ['old/fastq_pass', 'new/pod5']) fs.mkdirSync(join(folder, name), { recursive: true });
+  fs.writeFileSync(join(folder, 'old/final_summary_1.txt'), '');
+  const run = follow(folder);
+  await sleep(60);
+  run.append('new/fastq_pass/0.fastq', fastq(someReads(3)));
+  await run.finish('new/final_summary_2.txt');
+  expect(run.reads).toHaveLength(3);
+});
+
 test('mates are paired though their files come one after the other', async () => {
   const molecules = times(20, () => random.symbols(250, 4));
   const run = follow(tempFolder());

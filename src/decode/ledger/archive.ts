@@ -32,6 +32,8 @@ export class Archive {
   /** The reads behind the packets that its mended segments have claimed. */
   readonly claimed: Tally = new Map();
   hasClaims = false;
+  /** For each archive that verified before it, the share of its strands that that one has too. */
+  readonly lentBy = new Map<Archive, number>();
   /** Its coverage when its last segment was mended: the reads that it took to decode its strands. */
   coverageAtFirst: number[] = [];
   /** For a segment that has failed with enough strands seen, the number at which to try again. */
@@ -201,6 +203,8 @@ export class Archive {
     const shards = new Uint16Array(codeword.shards.buffer);
     const [addressWords, shardWords] = [ADDRESS_FORMS[shape.form].bytes / 2, shape.width / 2];
     const others = archives.filter((other) => other !== this && other.records[shape.index]?.knowsShards);
+    for (const other of others)
+      addTo(this.lentBy, other, record.commonWith(other.records[shape.index]!) / this.found.strands);
     const claimed = new Float64Array(origins.length);
     const isNear = origins.map(({ group }) => !this.groups[0].primers || this.groups.includes(group));
     for (const { open } of groups) open.clear(shape.index);

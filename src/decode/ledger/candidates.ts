@@ -25,11 +25,26 @@ export interface Candidate extends Evidence {
 const weightOf = ({ found }: Archive): number =>
   (sumOf(found.origins.values()) / found.manifestStrands) * found.strands;
 
+/** Versions of a file have strands in common, whose reads the first to verify claims. Each gets its share by the others. */
+function shareOut(tallies: Map<Archive, Tally>): void {
+  for (const [archive, own] of tallies) {
+    for (const [first, theirs] of tallies) {
+      const share = archive.lentBy.get(first);
+      for (const [origin, reads] of share ? own : []) {
+        const owed = Math.min((reads * share!) / (1 - share!), theirs.get(origin) ?? 0);
+        addTo(own, origin, owed);
+        addTo(theirs, origin, -owed);
+      }
+    }
+  }
+}
+
 export function candidatesOn(shelf: Shelf, undecoded: number): Candidate[] {
   shelf.refresh();
   const tallies = new Map(shelf.archives.map((archive) => [archive, new Map(archive.claimed)]));
   for (const [{ found }, tally] of tallies)
     for (const [origin, reads] of found.origins) addTo(tally, origin, reads);
+  shareOut(tallies);
   const unnamed: { groups: Group[]; tally: Tally }[] = [];
 
   for (const group of shelf.groups.toSorted((a, b) => +!a.primers - +!b.primers || b.votes - a.votes)) {
@@ -86,6 +101,8 @@ function candidateOf(
   const { isVerified = false, isNewer = false } = archive ?? {};
   const isPlain = archive !== undefined || groups.some(({ open }) => open.isBeyondLuck);
   let reads = sumOf(tally.values());
+  // Another version of its file may have claimed most of its reads.
+  if (archive && !isVerified && shelf.archives.some((other) => other.isVerified)) reads = Math.max(reads, weightOf(archive));
   if (isPlain && !isVerified && undecoded > 0 && decoded.packets > 0) {
     // If it takes several reads to give a strand, the few that were found stand for many reads that gave none.
     const coverage = coverageFor(decoded.votes / decoded.packets, strands.found / strands.written);

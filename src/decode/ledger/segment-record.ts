@@ -47,6 +47,11 @@ export class SegmentRecord {
     return this.prints?.[slot] === printOf(words, at + ADDRESS_FORMS[form].bytes / 2, width / 2);
   }
 
+  /** How many slots have the same shard in both. */
+  commonWith({ prints }: SegmentRecord): number {
+    return this.prints?.filter((print, slot) => print === prints?.[slot]).length ?? 0;
+  }
+
   count(slot: number, reads: number, isDecoded: boolean): void {
     const before = this.reads[slot];
     if (isDecoded && before < DECODED) this.decoded++;

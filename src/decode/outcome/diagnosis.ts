@@ -1,4 +1,5 @@
 // Says why a file did not come back, and what would help.
+import { sumOf } from '../ledger/origins.js';
 import type { Cause, DecodeReport, SegmentReport } from '../report.js';
 import type { Shape } from '../resolvers/pile-jobs.js';
 import type { Remains } from '../round.js';
@@ -12,9 +13,13 @@ const NOISY_RUNS = 0.4;
 /** Contigs are cut short by the reads, and not by chance, if this share of them end or break at about one place. */
 const AGREEING_SHARE = 0.6;
 const SAME_PLACE = 6;
+/** With less than this share of random DNA's runs, strands have so few errors that whole reads would decode alone. */
+const CLEAN_RUNS = 0.06;
+/** Where coverage is what fails, the strands that were not found have about this share of the others' reads. */
+const THIN_SHARE = 1 / 3;
 
 /** What is known of a run that failed. */
-export interface Symptoms extends Pick<DecodeReport, 'reads' | 'segments' | 'strand' | 'coverage'> {
+export interface Symptoms extends Pick<DecodeReport, 'reads' | 'segments' | 'strand' | 'coverage' | 'readLengths'> {
   /** Estimates, until the manifest is read. Absent if no strand was found. */
   strands?: { written: number; needed: number; found: number };
   /** The mean reads behind a strand that was found. */
@@ -23,13 +28,14 @@ export interface Symptoms extends Pick<DecodeReport, 'reads' | 'segments' | 'str
   unexplained: number;
   leftovers: Leftovers;
   remains: Remains;
-  /** The primers that were asked for. */
+  /** The primers that were asked for, and the other built-in pairs that the reads have. */
   primers?: string;
+  unwanted: string[];
 }
 
 export type Diagnosis = Pick<DecodeReport, 'moreCoverage'> & { cause: Cause; reason: string };
 
-const medianOf = (numbers: number[]): number => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+export const medianOf = (numbers: number[]): number => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 /** The place at which most contigs have this measure, if they agree. */
@@ -63,7 +69,14 @@ export function diagnose(symptoms: Symptoms): Diagnosis {
     reason: `${heading}${strands ? '\n' : '. '}${why}`,
   });
 
+  const tooShort = (how: string): Diagnosis =>
+    told(
+      'too-short',
+      `The reads are too short: ${how}. More of the same will not help: sequence with longer reads, or from both ends with mates that meet.`,
+    );
+
   const { shapes, sizes } = remains;
+  const isClosed = leftovers.closed > 0.5;
   const lacking = strands ? strands.needed - strands.found : 1;
   const deepPiles = sizes.reduce((sum, count, size) => (size >= DEEP_PILE ? sum + count : sum), 0);
   const noise = shapes.length > 0 ? medianOf(shapes.map(({ noise }) => noise)) : undefined;
@@ -73,16 +86,8 @@ export function diagnose(symptoms: Symptoms): Diagnosis {
   if (!isForeign && noise !== undefined && 2 * deepPiles >= lacking) {
     const bases = noise < LOW_NOISE ? unspanned(shapes, strand?.length) : undefined;
     // Whole amplicons of one length agree in their span too, but they have a primer at each end and no gap.
-    const isClosed =
-      !strands &&
-      shapes.every(({ gap }) => gap === undefined) &&
-      [...leftovers.primers.values()].some((share) => share > 0.5);
-    if (bases && !isClosed) {
-      return told(
-        'too-short',
-        `The reads are too short: they never span ${bases}. More of the same will not help: sequence with longer reads, or from both ends with mates that meet.`,
-      );
-    }
+    if (bases && !(!strands && isClosed && shapes.every(({ gap }) => gap === undefined)))
+      return tooShort(`they never span ${bases}`);
     if (noise >= HOPELESS_NOISE) {
       return told(
         'too-noisy',
@@ -91,10 +96,16 @@ export function diagnose(symptoms: Symptoms): Diagnosis {
     }
   }
   if (!strands) {
-    if (isForeign || (primers !== undefined && !hasPrimers) || (noise !== undefined && noise < LOW_NOISE)) {
+    const mayBeOurs = !isForeign && (primers === undefined || hasPrimers);
+    const arePieces = mayBeOurs && !isClosed && leftovers.runs < CLEAN_RUNS && sumOf(sizes.filter(Boolean)) > DEEP_PILE;
+    const lengths = symptoms.readLengths?.counts ?? [];
+    // Broken DNA gives reads of all lengths, and a sequencer that stops early reads of one.
+    if (arePieces && remains.depth > 1 && Math.max(...lengths) > AGREEING_SHARE * reads.total)
+      return tooShort(`each holds about ${Math.round(leftovers.meanLength)} bases of what looks like a strand`);
+    if (!mayBeOurs || (!arePieces && noise !== undefined && noise < LOW_NOISE)) {
       return told(
         'something-else',
-        'They are of something else: check the sample, the barcode and the primers.',
+        `They are of something else: check the sample, the barcode and the primers.${symptoms.unwanted.length > 0 ? ` The reads have the primers ${symptoms.unwanted.join(', ')}.` : ''}`,
       );
     }
     if (leftovers.runs > NOISY_RUNS && unexplained >= 100 * DEEP_PILE) {
@@ -111,7 +122,7 @@ export function diagnose(symptoms: Symptoms): Diagnosis {
 
   // Strands that more reads would bring are about as many as those that were only just seen.
   const [, once = 0, twice = 0] = symptoms.coverage;
-  const glimpsed = leftovers.strandLike * unexplained;
+  const glimpsed = (leftovers.strandLike * unexplained) / Math.max(1, THIN_SHARE * symptoms.readsPerStrand);
   const toCome =
     symptoms.coverage.length > 0
       ? (once * once) / (2 * twice + 1) + glimpsed

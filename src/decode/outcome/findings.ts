@@ -13,7 +13,7 @@ import {
   type SegmentReport,
 } from '../report.js';
 import { THINNEST_SHARE } from '../tuning.js';
-import { diagnose } from './diagnosis.js';
+import { diagnose, medianOf } from './diagnosis.js';
 import { measureErrors } from './measure.js';
 import { othersBeside, strandOf, whyContested } from './others.js';
 
@@ -123,6 +123,7 @@ export function reportOn(
     leftovers: record.leftovers,
     remains: record.remains,
     primers: decoding.guesses.wantedPrimers,
+    unwanted: decoding.guesses.flanks.unwanted ?? [],
   });
   return { ...report, ...diagnosis };
 }
@@ -141,11 +142,10 @@ export async function withMeasures(
   const { shapes } = record.remains;
   const rounded = (depth: number): number => Number(depth.toPrecision(3));
   if (!tally || report.cause === 'too-short' || columnTotal(tally.byPosition, 0) === 0) {
-    // With no strand to go by, the depth is that of the deep piles.
+    // With no strand to go by, the depth is that of the usual deep pile.
     const columns = Math.max(0, ...shapes.map(({ columns }) => columns));
     const depthAt = (column: number): number =>
-      sumOf(shapes.map(({ depth, gap }) => (column === gap ? 0 : Math.max(0, depth[column] ?? 0)))) /
-      shapes.length;
+      medianOf(shapes.map(({ depth, gap }) => (column === gap ? 0 : Math.max(0, depth[column] ?? 0))));
     return columns > 0
       ? { ...report, depth: Array.from({ length: columns }, (_, column) => rounded(depthAt(column))) }
       : report;

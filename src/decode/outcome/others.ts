@@ -3,6 +3,8 @@ import { dirname } from 'node:path';
 import type { Candidate } from '../ledger/candidates.js';
 import { addTo, sumOf } from '../ledger/origins.js';
 import type { DecodeReport, OtherArchive } from '../report.js';
+import type { Remains } from '../round.js';
+import { DOMINANCE } from '../tuning.js';
 
 /** Inputs that hold less than this share of an archive's reads between them are only bleed. */
 const BLEED = 0.05;
@@ -97,4 +99,13 @@ export function whyContested(all: Candidate[], own: Candidate): string | undefin
   if (rivals.length === 0 || !archive?.hasAllAddresses) return undefined;
   const archives = [own, ...rivals];
   return `the reads hold ${archives.length} archives with the same primers and code, and their strands are mixed up; ${adviceFor(archives)}\n  ${archives.map(describe).join('\n  ')}`;
+}
+
+/** Reads that gave no strand make no rival. But if they are most of the run and look like strands, the user must know. */
+export function warningsOfSilence(own: Candidate, reads: number, { sizes }: Remains): string[] {
+  const piles = sumOf(sizes.slice(2).filter(Boolean));
+  if (reads < DOMINANCE * own.reads || piles < own.strands.written) return [];
+  return [
+    'most of the reads look like those of another archive, but are too short or too noisy to give a strand; so this file may be only a stray',
+  ];
 }

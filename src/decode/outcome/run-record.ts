@@ -3,10 +3,13 @@ import { countOf, type SequenceBatch } from '../../core/sequences.js';
 import { cutReads, type Flanks } from '../../reads/cutter.js';
 import { lengthOf, primersOf } from '../../reads/piles.js';
 import { runShare } from '../../reads/runs.js';
+import { parsePrimers } from '../../strand/primers.js';
 import type { Backlog } from '../backlog.js';
+import { sumOf } from '../ledger/origins.js';
 import type { DecodeReport } from '../report.js';
 import type { Remains } from '../round.js';
 import { FairSample } from '../sample.js';
+import { closedInserts } from '../survey.js';
 import { LARGE_SAMPLE, SMALL_SAMPLE } from '../tuning.js';
 
 const LENGTH_STEP = 10;
@@ -23,6 +26,8 @@ export interface Leftovers {
   runs: number;
   /** The share with each pair of primers. */
   primers: Map<string, number>;
+  /** The share with both primers of a pair. */
+  closed: number;
   /** The bases of a read, once its flanks are off. */
   meanLength: number;
 }
@@ -30,12 +35,12 @@ export interface Leftovers {
 export class RunRecord {
   reads = 0;
   readonly rounds: NonNullable<DecodeReport['rounds']> = [];
-  leftovers: Leftovers = { strandLike: 1, runs: 0, primers: new Map(), meanLength: 0 };
+  leftovers: Leftovers = { strandLike: 1, runs: 0, primers: new Map(), closed: 0, meanLength: 0 };
   remains: Remains = {
     depth: 0,
     leastPile: Infinity,
     hadCode: false,
-    wasSifted: false,
+    wasBlind: false,
     sizes: [],
     shapes: [],
   };
@@ -86,6 +91,7 @@ export class RunRecord {
           shareOf(pieces.numbers.filter((_, i) => primersOf(pieces.tags[i]) === pair + 1)),
         ]),
       ),
+      closed: sumOf(flanks.primers.map((name) => countOf(closedInserts(parsePrimers(name), sample)))) / countOf(sample),
       meanLength: pieces.bases.length / countOf(sample),
     };
   }

@@ -2,7 +2,7 @@ import { readdir } from 'node:fs/promises';
 import { basename, dirname, resolve, sep } from 'node:path';
 
 const SUMMARY = /^final_summary.*\.txt$/;
-const RUN_FOLDER = /^(.*)[\\/](?:fastq|bam)_(?:pass|fail|skip)(?:[\\/]|$)/s;
+const RUN_FOLDER = /^(.*)[\\/](?:(?:fastq|bam|pod5|fast5)_(?:pass|fail|skip)|pod5|fast5)(?:[\\/]|$)/s;
 
 /**
  * Whether MinKNOW has written its final summary, for every run that these files and folders belong to.

@@ -9,11 +9,12 @@ export interface Share {
   pool: number;
   start: number;
   end: number;
+  /** Whether it has both primers. */
+  closed: boolean;
 }
 
 interface Claim extends Share {
   evidence: number;
-  closed: boolean;
 }
 
 /** Bits of evidence for a primer to be worth trying its pair. */
@@ -42,7 +43,7 @@ export class Classifier {
     evidence: 0.5,
     closed: false,
   }));
-  private readonly shares = new Reused<Share>(() => ({ pool: 0, start: 0, end: 0 }));
+  private readonly shares = new Reused<Share>(() => ({ pool: 0, start: 0, end: 0, closed: false }));
 
   /** Unless the pairs are `expected`, each must be proved by one good read before it gets doubtful ones. */
   constructor(pairs: readonly PrimerPair[], expected: boolean = false) {
@@ -114,6 +115,7 @@ export class Classifier {
       if (last) last.end = start;
       last = shares.add();
       last.pool = kept[i].pool;
+      last.closed = kept[i].closed;
       last.start = start;
       last.end = read.end;
     }
