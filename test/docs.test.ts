@@ -8,12 +8,11 @@ import { runCli, runProgram } from './support/cli.js';
 import { BLOCK, examplesIn, runExamples } from './support/examples.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
-// The other pages' examples are run by docs.slow.test.ts.
-const PAGES = ['README.md', 'docs/library.md', 'docs/packing.md'];
 
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
 
-test.each(PAGES)('the examples of %s run', (page) => runExamples(examplesIn(read(page))));
+// The other pages' examples are run by docs.slow.test.ts.
+test('the examples of the README run', () => runExamples(examplesIn(read('README.md'))));
 
 test('every link between pages leads somewhere', () => {
   const pages = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));

@@ -82,10 +82,11 @@ test('a fresh clone runs the demo, and its packed file installs and works, on th
   expect(use(`${bundle} --outfile=out/app.js && node out/app.js`)).toBe('recovered\ntyped 42n\n');
   expect(use(REQUIRE)).toBe('required\n');
 
-  const newest = use('npm install --silent node@latest && hash -r && node -p process.versions.node');
-  expect(parseInt(newest)).toBeGreaterThanOrEqual(26);
-  expect(use(`rm run.html; ${MAIN_JOB}`)).toContain('File recovered');
-  expect(use(REQUIRE)).toBe('required\n');
+  use('micromamba create -q -y -p "$PWD/newest" --override-channels -c conda-forge \'nodejs>=26\'');
+  const onNewest = (script: string) => use(`PATH="$PWD/newest/bin:$PATH"; ${script}`);
+  expect(parseInt(onNewest('node -p process.versions.node'))).toBeGreaterThanOrEqual(26);
+  expect(onNewest(`rm run.html; ${MAIN_JOB}`)).toContain('File recovered');
+  expect(onNewest(REQUIRE)).toBe('required\n');
 });
 
 test('it installs from a git URL and works', () => void installAndUse(`git+${pathToFileURL(copy)}`));

@@ -35,7 +35,7 @@ async function inspect(paths: string[], flags: Flags): Promise<void> {
   const { Reporter } = await import('./support/reporter.js');
 
   const reporter = new Reporter(flags);
-  const inputs = await listInputs(paths, { onNote: reporter.note });
+  const inputs = await listInputs(paths, { wants: 'both', onNote: reporter.note });
   reporter.phase('Reading', await sizeOfInputs(inputs));
   const found = await inspectFiles(inputs, { onBytes: reporter.advance }).finally(() => reporter.stop());
   const text = flags.json ? JSON.stringify(found) : describe(found);

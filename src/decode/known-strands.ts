@@ -132,7 +132,10 @@ export class KnownStrands {
       else if (!isCounted[read]) {
         let own = placed.get(reading);
         if (!own)
-          placed.set(reading, (own = { packets: new Uint8Array(offsets.length * packetBytes), size: 0, votes: [] }));
+          placed.set(
+            reading,
+            (own = { packets: new Uint8Array(offsets.length * packetBytes), size: 0, votes: [] }),
+          );
         own.votes.push(Math.ceil(copies));
         for (let at = (number - first) * packetBytes, end = at + packetBytes; at < end; at++)
           own.packets[own.size++] = packets[at];
@@ -140,7 +143,11 @@ export class KnownStrands {
     }
     for (const [{ layout, primers }, { packets, size, votes }] of placed) {
       const shelf = this.ledger.shelfOf(layout);
-      shelf.add({ packets: packets.subarray(0, size), votes: Uint16Array.from(votes) }, shelf.originOf(primers, source), false);
+      shelf.add(
+        { packets: packets.subarray(0, size), votes: Uint16Array.from(votes) },
+        shelf.originOf(primers, source),
+        false,
+      );
     }
     return left;
   }

@@ -108,7 +108,9 @@ export class Round {
       depth,
       leastPile,
       hadCode,
-      wasBlind: sifts || (hadCode && this.plan.open.length === 0 && this.meanLength > LEAST_CHAIN * passes.layouts[0].length),
+      wasBlind:
+        sifts ||
+        (hadCode && this.plan.open.length === 0 && this.meanLength > LEAST_CHAIN * passes.layouts[0].length),
       sizes: passes.piles.sizes,
       shapes: passes.shapes,
     };

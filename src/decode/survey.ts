@@ -45,7 +45,10 @@ export function findPrimers(sample: SequenceBatch, known: Flanks, wanted?: strin
 /** What lies between two primers of a pair, where reads have both. */
 export function closedInserts(pair: PrimerPair, reads: SequenceBatch): SequenceBatch {
   const inserts = createTrimmer(pair).trim(reads);
-  return selectFrom(inserts, range(0, countOf(inserts)).filter((i) => !(inserts.flags[i] & (OPEN_START | OPEN_END))));
+  return selectFrom(
+    inserts,
+    range(0, countOf(inserts)).filter((i) => !(inserts.flags[i] & (OPEN_START | OPEN_END))),
+  );
 }
 
 /** The length of the pieces if most `areAlike`, as whole ones are, and else about that of the longest. */

@@ -9,8 +9,8 @@ import { fileError } from './files.js';
 const NAMED_IN_A_NOTE = 3;
 
 export interface ListOptions {
-  /** What the files are needed for. A folder that holds both gives its reads, unless designs are wanted. */
-  wants?: 'reads' | 'designs';
+  /** What the files are needed for. A folder that holds both gives its reads, unless designs or both are wanted. */
+  wants?: 'reads' | 'designs' | 'both';
   /** Told which files were passed over, and of designs that are taken where reads are wanted. */
   onNote?: (message: string) => void;
 }
@@ -18,7 +18,10 @@ export interface ListOptions {
 /** The files under a folder that are to be read. */
 export async function filesIn(folder: string, { wants, onNote }: ListOptions): Promise<string[]> {
   const verdicts: Verdict[] = [];
-  for await (const entry of walk(folder)) verdicts.push(await judge(entry));
+  for await (const entry of walk(folder)) {
+    const verdict = await judge(entry);
+    verdicts.push(wants === 'both' && verdict.kind === 'designs' ? { ...verdict, kind: 'reads' } : verdict);
+  }
   const hasDesigns = verdicts.some(({ kind }) => kind === 'designs');
   const isRun = verdicts.some(isFromSequencer) && !(wants === 'designs' && hasDesigns);
   const { files, notes, whyNone } = choose(folder, verdicts, isRun);

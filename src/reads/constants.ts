@@ -46,7 +46,11 @@ function commonWords(sample: SequenceBatch): Map<number, number> {
   }
   const coverage = repeated.sort((a, b) => b[1] - a[1]).at(COVERAGE_RANK)?.[1] ?? 2;
   const reads = countOf(sample);
-  const least = Math.max(Math.min(TIMES_COVERAGE * coverage, SHARE.most * reads), SHARE.least * reads, 2 * TIMES_COVERAGE);
+  const least = Math.max(
+    Math.min(TIMES_COVERAGE * coverage, SHARE.most * reads),
+    SHARE.least * reads,
+    2 * TIMES_COVERAGE,
+  );
   return new Map(
     repeated
       .filter(([, count]) => count > least)

@@ -69,7 +69,11 @@ export function cutReads(reads: SequenceBatch, flanks: Flanks, length?: number):
 let sorter: { names: string; classifier: Classifier } | undefined;
 
 /** The reads of each pair. Those that are left out are marked in `isTaken` instead. */
-function sortByPair(reads: SequenceBatch, { primers: pairs, unwanted }: Flanks, isTaken: Uint8Array): number[][] {
+function sortByPair(
+  reads: SequenceBatch,
+  { primers: pairs, unwanted }: Flanks,
+  isTaken: Uint8Array,
+): number[][] {
   const isUnwanted = pairs.map((name) => unwanted?.includes(name));
   const names = pairs.join(' ');
   if (sorter?.names !== names) sorter = { names, classifier: new Classifier(pairs.map(parsePrimers), true) };

@@ -56,7 +56,10 @@ describe('beside reads that stop short:', async () => {
 
   test('they are too short, though each has a primer', () => {
     const lab = new Lab();
-    return expectCause(lab.copies(oligos, 15).flatMap((oligo) => lab.mates(oligo, 75)), 'too-short');
+    return expectCause(
+      lab.copies(oligos, 15).flatMap((oligo) => lab.mates(oligo, 75)),
+      'too-short',
+    );
   });
 
   test('a stray archive comes with a warning', async () => {

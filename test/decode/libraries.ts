@@ -95,6 +95,24 @@ export const LIBRARIES = {
       return heads.map((head, i) => lab.read(join(head, tails[i]), 0.02));
     },
   ],
+  'chains of eight different oligos, without primers': [
+    BARE,
+    (lab, oligos) => {
+      const links = lab.copies(oligos, 16);
+      return times(links.length / 8, (i) => lab.read(join(...links.slice(8 * i, 8 * i + 8)), 0.02));
+    },
+  ],
+  'oligos cloned in a long vector': [
+    BARE,
+    (lab, oligos) => {
+      const [head, tail] = lab.junk(2, 700);
+      return each(10, 0.03, (_, oligo) => [join(head, oligo, tail)])(lab, oligos);
+    },
+  ],
+  'long flanks that differ from read to read': [
+    BARE,
+    each(14, 0.02, (lab, oligo) => [join(lab.dna(lab.below(500)), oligo, lab.dna(lab.below(500)))]),
+  ],
   'mates in no order, with no names': [PAIRED, (lab, oligos) => lab.mix(pairsOf(lab, oligos).flat())],
   'both mates in one record': [PAIRED, (lab, oligos) => pairsOf(lab, oligos).map((mates) => join(...mates))],
   'the same cycles failed in every read': [

@@ -12,8 +12,8 @@ const lab = new Lab();
 const [a, b, c] = lab.junk(3, 160);
 const primed = (name, strand) => oligoOf(parsePrimers(name), strand);
 
-function cut(reads, flanks) {
-  const pieces = cutReads(batchOf(reads), flanks, 160);
+function cut(reads, flanks, { length } = { length: 160 }) {
+  const pieces = cutReads(batchOf(reads), flanks, length);
   return sequencesOf(pieces)
     .map((bases, i) => ({
       letters: lettersOf(bases),
@@ -45,7 +45,7 @@ test.each([[['p1', 'p2']], [['p5', 'p2', 'p7', 'p1']]])(
 );
 
 test('reads with unwanted primers are left out, and those with none are not', () => {
-  expect(cut([primed('p2', a), primed('p1', b), c], { primers: ['p1'], unwanted: ['p2'] })).toEqual([
+  expect(cut([primed('p2', a), primed('p1', b), c], { primers: ['p1', 'p2'], unwanted: ['p2'] })).toEqual([
     piece(b, 1, { pair: 'p1' }),
     piece(c, 2),
   ]);
@@ -71,9 +71,15 @@ test('what is too short to place is dropped', () => {
   expect(cut([], { primers: ['p1'] })).toEqual([]);
 });
 
-test('every strand in a very long read is whole in some window', () => {
+test('a chain of strands of a known length is cut into links that each hold one', () => {
+  const strands = lab.junk(7, 160);
+  const links = cut([join(...strands)], { primers: [] }).map(({ letters }) => letters);
+  expect(links.map((link, i) => link.includes(lettersOf(strands[i])))).toEqual(strands.map(() => true));
+});
+
+test('until the length is known, every strand in a very long read is whole in some window', () => {
   const read = lab.dna(4 * LONGEST_READ);
-  const windows = cut([read], { primers: [] }).map(({ letters }) => letters);
+  const windows = cut([read], { primers: [] }, {}).map(({ letters }) => letters);
   expect(Math.max(...windows.map(({ length }) => length))).toBeLessThanOrEqual(LONGEST_READ);
   for (let at = 0; at + 300 <= read.length; at += 97) {
     const strand = lettersOf(read.subarray(at, at + 300));

@@ -2,7 +2,6 @@ import { test } from 'vitest';
 import { runExamples } from '../support/examples.js';
 import pinned from './a3554be.json' with { type: 'json' };
 
-test.each(['README.md', 'docs/commands.md', 'docs/lab.md'])(
-  'the examples in %s of a3554be still run',
-  (page) => runExamples(pinned.examples[page]),
+test.each(Object.keys(pinned.examples))('the examples in %s of a3554be still run', (page) =>
+  runExamples(pinned.examples[page]),
 );

@@ -1,7 +1,6 @@
 // Programs written against release a3554be keep working, and the same input gives the same oligos.
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { runExamples } from '../support/examples.js';
 import pinned from './a3554be.json' with { type: 'json' };
 import { FACTS } from './facts.js';
 
@@ -12,8 +11,3 @@ test.each(Object.keys(FACTS))('the %s of a3554be are all still there', async (ki
   expect(pinned[kind].length).toBeGreaterThan(0);
   expect(pinned[kind].filter((fact) => !today.has(fact))).toEqual([]);
 });
-
-// The other pages' are in examples.slow.test.ts.
-test.each(['docs/library.md', 'docs/paper.md'])('the examples in its %s still run', (page) =>
-  runExamples(pinned.examples[page]),
-);

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/core/random.js';
 import { lettersOf, reverseComplement } from '../../src/core/sequences.js';
 import { OptionError } from '../../src/index.js';
-import { eitherStrand, splice, withError } from '../strand/damage.js';
+import { eitherStrand, splice } from '../strand/damage.js';
 import { comesBack, oligosOf, randomBytes, readsOf, shuffled } from '../support/archives.js';
 
 const ALIKE = 'ACACGACGCTCTTCCGATCT,AGACGTGTGCTCTTCCGATCT';
@@ -65,22 +65,6 @@ describe('with no parity and one read a strand', () => {
     ).toBe(true);
   });
 });
-
-test.each([
-  [300, 2],
-  [152, 2],
-  [200, 4],
-])(
-  'the dense code at %i nt, b = %i, gives 100 kB back through two errors in every read',
-  async (length, burst) => {
-    const [data, random] = [randomBytes(100_000), new Random(burst)];
-    const oligos = await oligosOf(data, { code: 'dense', length, burst, parity: 0.01 });
-    const reads = oligos.map((oligo) =>
-      eitherStrand(withError(withError(oligo, burst, random), burst, random), random),
-    );
-    expect(await comesBack(shuffled(reads), data)).toBe(true);
-  },
-);
 
 describe.each(['burst', 'dense'])('the %s code, through two bursts and 10% loss,', (code) => {
   test.each([

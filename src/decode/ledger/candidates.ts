@@ -102,7 +102,8 @@ function candidateOf(
   const isPlain = archive !== undefined || groups.some(({ open }) => open.isBeyondLuck);
   let reads = sumOf(tally.values());
   // Another version of its file may have claimed most of its reads.
-  if (archive && !isVerified && shelf.archives.some((other) => other.isVerified)) reads = Math.max(reads, weightOf(archive));
+  if (archive && !isVerified && shelf.archives.some((other) => other.isVerified))
+    reads = Math.max(reads, weightOf(archive));
   if (isPlain && !isVerified && undecoded > 0 && decoded.packets > 0) {
     // If it takes several reads to give a strand, the few that were found stand for many reads that gave none.
     const coverage = coverageFor(decoded.votes / decoded.packets, strands.found / strands.written);

@@ -19,7 +19,10 @@ const CLEAN_RUNS = 0.06;
 const THIN_SHARE = 1 / 3;
 
 /** What is known of a run that failed. */
-export interface Symptoms extends Pick<DecodeReport, 'reads' | 'segments' | 'strand' | 'coverage' | 'readLengths'> {
+export interface Symptoms extends Pick<
+  DecodeReport,
+  'reads' | 'segments' | 'strand' | 'coverage' | 'readLengths'
+> {
   /** Estimates, until the manifest is read. Absent if no strand was found. */
   strands?: { written: number; needed: number; found: number };
   /** The mean reads behind a strand that was found. */
@@ -97,11 +100,14 @@ export function diagnose(symptoms: Symptoms): Diagnosis {
   }
   if (!strands) {
     const mayBeOurs = !isForeign && (primers === undefined || hasPrimers);
-    const arePieces = mayBeOurs && !isClosed && leftovers.runs < CLEAN_RUNS && sumOf(sizes.filter(Boolean)) > DEEP_PILE;
+    const arePieces =
+      mayBeOurs && !isClosed && leftovers.runs < CLEAN_RUNS && sumOf(sizes.filter(Boolean)) > DEEP_PILE;
     const lengths = symptoms.readLengths?.counts ?? [];
     // Broken DNA gives reads of all lengths, and a sequencer that stops early reads of one.
     if (arePieces && remains.depth > 1 && Math.max(...lengths) > AGREEING_SHARE * reads.total)
-      return tooShort(`each holds about ${Math.round(leftovers.meanLength)} bases of what looks like a strand`);
+      return tooShort(
+        `each holds about ${Math.round(leftovers.meanLength)} bases of what looks like a strand`,
+      );
     if (!mayBeOurs || (!arePieces && noise !== undefined && noise < LOW_NOISE)) {
       return told(
         'something-else',

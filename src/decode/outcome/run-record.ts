@@ -91,7 +91,9 @@ export class RunRecord {
           shareOf(pieces.numbers.filter((_, i) => primersOf(pieces.tags[i]) === pair + 1)),
         ]),
       ),
-      closed: sumOf(flanks.primers.map((name) => countOf(closedInserts(parsePrimers(name), sample)))) / countOf(sample),
+      closed:
+        sumOf(flanks.primers.map((name) => countOf(closedInserts(parsePrimers(name), sample)))) /
+        countOf(sample),
       meanLength: pieces.bases.length / countOf(sample),
     };
   }

@@ -170,7 +170,8 @@ export class PileSolver {
       const length = lengthOf(this.piles, member.index);
       let from = Math.max(member.start, contig.placeOf(member, start));
       let to = Math.min(member.end, contig.placeOf(member, start + layout.length));
-      if (to > from) solution.pieces.push(member.index);
+      // A piece that only touches the strand may do so by chance, and goes back whole.
+      if (to - from >= Math.min(LEAST_REMAINDER, length / 2)) solution.pieces.push(member.index);
       else from = to = 0;
       for (const part of [
         [0, from],

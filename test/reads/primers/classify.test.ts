@@ -31,9 +31,9 @@ test.each([40, 260])(
     const length = size + 40;
     const read = join(oligoIn(5, size), oligoIn(5, size), oligoIn(90, size), oligoIn(5, size));
     expect(sharesOf(new Classifier(builtInPairs()), read)).toEqual([
-      { pool: 5, start: 0, end: 2 * length },
-      { pool: 90, start: 2 * length, end: 3 * length },
-      { pool: 5, start: 3 * length, end: 4 * length },
+      { pool: 5, start: 0, end: 2 * length, closed: true },
+      { pool: 90, start: 2 * length, end: 3 * length, closed: true },
+      { pool: 5, start: 3 * length, end: 4 * length, closed: true },
     ]);
   },
 );
