@@ -10,7 +10,7 @@ const DESIGNS = [
   { code: 'dense', length: 300, parity: 0.4 },
   { code: 'burst', length: 300, parity: 0.155 },
 ];
-const BREAKS = [0.01, 0.025, 0.05];
+const BREAKS = [0.01, 0.025];
 
 const rows = [];
 for (const design of DESIGNS) {
@@ -20,6 +20,7 @@ for (const design of DESIGNS) {
     depths.push(await leastCoverage({ ...design, primers: 'p1' }, { channel: 'illumina', breaks }, guess));
   }
   rows.push([`${design.code}, ${design.length} nt, parity ${design.parity}`, ...depths]);
+  console.error(rows.at(-1).join(' '));
 }
 printTable(
   'The least mean depth of Illumina reads, by the chance of a break at each base',

@@ -3,22 +3,26 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Command, Option } from 'commander';
 import { benchCommands, benchNanopore, benchStartUp } from './commands.js';
+import { benchDeepRuns } from './deep.js';
 import { benchStages } from './stages.js';
+import { benchStalls } from './stalls.js';
 
 const PARTS = {
   commands: (folder, { size, runs }) =>
     [size, 10 * size].forEach((megabytes) => benchCommands(folder, megabytes, runs)),
-  nanopore: (folder, { size, runs }) =>
-    [size / 40, size / 4].forEach((megabytes) => benchNanopore(folder, megabytes, runs)),
+  nanopore: (folder, { size, runs }) => {
+    benchNanopore(folder, 0.15 * size, runs);
+    benchNanopore(folder, size, 1);
+  },
+  deep: benchDeepRuns,
+  stalls: benchStalls,
   'start-up': benchStartUp,
   stages: benchStages,
 };
 
 const options = new Command('npm run bench --')
-  .description(
-    'Speed and peak memory, beside baselines in the same run, at one size and at ten times that size.',
-  )
-  .option('--size <MB>', 'the smaller file; that for nanopore reads is 40 times smaller', Number, 2)
+  .description('Speed and peak memory, beside baselines in the same run, at two sizes.')
+  .option('--size <MB>', 'the smaller file; for nanopore reads, the larger', Number, 2)
   .option('--runs <n>', 'the fastest of this many runs counts', Number, 3)
   .addOption(new Option('--only <parts...>').choices(Object.keys(PARTS)).default(Object.keys(PARTS)))
   .parse()

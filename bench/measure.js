@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
 import { closeSync, openSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
@@ -27,6 +28,11 @@ export function run(program, args, output) {
 
 export const oligoburst = (...args) => run(process.execPath, [CLI, ...args.map(String)]);
 
+export function refusal(...args) {
+  const { status } = spawnSync(process.execPath, [CLI, ...args.map(String)], { stdio: 'ignore' });
+  if (status !== 1) throw new Error(`oligoburst ${args.join(' ')} gave ${status}, and should have given 1`);
+}
+
 export const peakMegabytes = (...args) =>
   Math.round(
     (Number(run(process.execPath, ['--import', PEAK_MEMORY, CLI, ...args.map(String)]).output[3]) * 1024) /
@@ -34,6 +40,11 @@ export const peakMegabytes = (...args) =>
   );
 
 export const gzipSeconds = (runs, file) => fastest(runs, () => run('gzip', ['-6', '-c', file]));
+
+export function randomFastq(reads, length) {
+  const letters = () => randomBytes(length).map((byte) => 'ACGT'.charCodeAt(byte & 3));
+  return Array.from({ length: reads }, (_, i) => `@${i}\n${letters()}\n+\n${'5'.repeat(length)}\n`).join('');
+}
 
 export const hasProgram = (name) => !spawnSync(name, ['--version']).error;
 

@@ -1,4 +1,5 @@
 // Drives a decoding as reads arrive, and gives out what it came to.
+import type { Manifest } from '../archive/manifest.js';
 import { InputError, RecoveryError } from '../core/errors.js';
 import type { SequenceBatch } from '../core/sequences.js';
 import { Decoding } from './decoding.js';
@@ -83,7 +84,8 @@ export class Recovery {
 
   /** Every archive that is plainly there. The pools of one file come together, in order. */
   async *everyArchive(): AsyncGenerator<RunPart> {
-    const poolOf = ({ archive, isNewer }: Candidate) => (isNewer ? undefined : archive?.found.manifest.pool);
+    const poolOf = ({ archive, isNewer }: Candidate): Manifest['pool'] =>
+      isNewer ? undefined : archive?.found.manifest.pool;
     const files = new Map<string | Candidate, Map<number, Candidate>>();
     const plain = this.decoding.archives.eligible.filter(({ isPlain }) => isPlain);
     for (const candidate of plain.toSorted((a, b) => +b.isVerified - +a.isVerified)) {
