@@ -37,6 +37,8 @@ export class Decoding {
   readonly archives: Archives;
   private readonly learnt = emptyTally();
   private binner?: Binner;
+  /** The run's reads when primers were last sought. */
+  private surveyed = 0;
   /** The backlog's reads at which it is next surveyed and searched for a code, and its bases at which it is piled. */
   private next = { survey: 0, search: 0, piling: FIRST_PILING };
 
@@ -125,6 +127,7 @@ export class Decoding {
     const readings = guesses.readings.length;
     await guesses.survey(await intake.backlog.sample(size), size === LARGE_SAMPLE);
     if (guesses.readings.length > readings) await this.sweep();
+    this.surveyed = this.record.reads;
     this.next.survey = GROWTH.survey * intake.backlog.reads;
   }
 
@@ -133,7 +136,10 @@ export class Decoding {
     const { backlog } = this.intake;
     const { verified } = archives;
     const sample = await backlog.sample(SMALL_SAMPLE);
+    // Reads that have come since the last survey may be of other primers, and would pass for having none.
+    if (!plainFlanks && record.reads > this.surveyed) await guesses.learnPrimers(sample);
     if (!plainFlanks) guesses.learnConstants(sample);
+    this.surveyed = record.reads;
     const flanks = plainFlanks ?? guesses.flanks;
     const round = new Round(workspace, (this.binner ??= new Binner(MOST_SLOT_BITS)), this.learnt, {
       backlog,

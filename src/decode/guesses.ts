@@ -44,11 +44,7 @@ export class Guesses {
   /** Looks for primers, and for the codes of reads that decode alone. `isHard` always searches those for two errors. */
   async survey(sample: SequenceBatch, isHard: boolean): Promise<void> {
     const { workspace } = this;
-    this.flanks = { ...this.flanks, ...findPrimers(sample, this.flanks, workspace.options.primers) };
-    workspace.trace(
-      `surveyed ${countOf(sample)} reads: primers ${this.flanks.primers.join(' ') || NO_PRIMERS}`,
-    );
-    await workspace.pause();
+    await this.learnPrimers(sample);
     const pieces = cutReads(sample, this.flanks);
     const found: Reading[] = [];
     for (const errors of [0, 2] as const) {
@@ -61,6 +57,15 @@ export class Guesses {
     }
     for (const reading of found.reverse())
       this.learn({ ...reading, primers: reading.primers && this.orient(reading.primers) });
+  }
+
+  async learnPrimers(sample: SequenceBatch): Promise<void> {
+    const { workspace } = this;
+    this.flanks = { ...this.flanks, ...findPrimers(sample, this.flanks, workspace.options.primers) };
+    workspace.trace(
+      `surveyed ${countOf(sample)} reads: primers ${this.flanks.primers.join(' ') || NO_PRIMERS}`,
+    );
+    await workspace.pause();
   }
 
   learnConstants(sample: SequenceBatch): void {
