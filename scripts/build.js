@@ -33,6 +33,8 @@ function bundle() {
     outdir: 'dist/bin',
     outExtension: { '.js': '.cjs' },
     bundle: true,
+    // A bundle turns constants into variables, which slows hot loops unless they are written in.
+    minifySyntax: true,
     platform: 'node',
     target: 'node20',
     supported: { 'dynamic-import': false },

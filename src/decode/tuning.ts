@@ -193,7 +193,7 @@ export const SIFTED_SEARCH: (Trial | Rebinning)[] = [{ seeding: 'overlaps', time
 
 /** How far a round may go. */
 export interface Budget {
-  /** It stops after the first binning if the piles are shallower. */
+  /** It stops as soon as the piles that are left are shallower. */
   leastDepth: number;
   /** Whether it goes on to the costly passes, and whether to the search for a code. */
   isCostly: boolean;
@@ -220,6 +220,8 @@ export const BUDGETS = {
 export const FOREIGN_RUNS = 0.85;
 /** With more than this share, strands have about 18% errors or more, and two reads seldom share a long word. */
 export const VERY_NOISY_RUNS = 0.45;
+/** At worst; see docs/format.md. */
+export const SEARCHES_PER_WRONG_STRAND = 64;
 /** A pile of this many pieces that does not decode has a fault other than its depth. */
 export const DEEP_PILE = 8;
 /** Errors that more reads hardly make up for: at 26% it takes 32 reads of a strand, and at 28% those are not enough. */

@@ -48,6 +48,12 @@ describe.each(CODES)('the %s code:', async (code) => {
   );
 });
 
+test('too noisy, though luck passes a few strands of some code', async () => {
+  const oligos = await oligosOf(randomBytes(15_000), { code: 'dense', length: 152, parity: 0.3 });
+  const reads = await readsOf(oligos, { channel: 'iid', errorRate: 0.33, coverage: 32 });
+  expect((await expectCause(reads, 'too-noisy')).strand?.length ?? 152).toBe(152);
+});
+
 describe('beside reads that stop short:', async () => {
   const oligos = await oligosOf(randomBytes(6000), { code: 'dense', length: 250, primers: 'p1' });
   const firsts = (lab, coverage) => lab.copies(oligos, coverage).map((oligo) => lab.mates(oligo, 150)[0]);

@@ -12,7 +12,7 @@ import {
   type ReadCounts,
   type SegmentReport,
 } from '../report.js';
-import { THINNEST_SHARE } from '../tuning.js';
+import { SEARCHES_PER_WRONG_STRAND, THINNEST_SHARE } from '../tuning.js';
 import { diagnose, medianOf } from './diagnosis.js';
 import { measureErrors } from './measure.js';
 import { othersBeside, strandOf, whyContested } from './others.js';
@@ -70,13 +70,17 @@ function countsOf({ record, intake, archives }: Decoding, candidate?: Candidate)
   return { total, ...decoded, foreign: total - used - unused, unused };
 }
 
+/** Searches of many piles pass a few wrong strands, of any code. A read that decodes alone is no such accident. */
+function mayBeLuck(decoding: Decoding, candidate: Candidate): boolean {
+  const { clean, bursts, mended } = countsOf(decoding, candidate);
+  const areFew = SEARCHES_PER_WRONG_STRAND * candidate.strands.found <= decoding.intake.backlog.reads;
+  return !candidate.isPlain && areFew && clean + bursts + mended === 0;
+}
+
 /** `isFinal` says that every segment has had its last try. */
-export function reportOn(
-  decoding: Decoding,
-  candidate: Candidate | undefined,
-  isFinal: boolean,
-): DecodeReport {
+export function reportOn(decoding: Decoding, best: Candidate | undefined, isFinal: boolean): DecodeReport {
   const { record, workspace, intake } = decoding;
+  const candidate = best && !mayBeLuck(decoding, best) ? best : undefined;
   const archive = candidate?.isNewer ? undefined : candidate?.archive;
   const segments = archive ? segmentsOf(archive, enoughReads(archive, record.leastPile), isFinal) : [];
   const others = othersBeside(decoding.archives.all, candidate);

@@ -20,6 +20,7 @@ const READ_THROUGH = [
 ];
 
 const WORD_SIZE = 7;
+const WORD_MASK = 4 ** WORD_SIZE - 1;
 
 /** Bits of evidence for an adapter by itself, and for one that another adapter makes likely. */
 const ALONE_EVIDENCE = 21;
@@ -100,7 +101,7 @@ class ReadThrough {
     const { owners, probes } = this;
     const { bases, end } = span;
     for (let at = span.start, word = 0; at < end; at++) {
-      word = ((word << 2) | (bases[at] & 3)) & (4 ** WORD_SIZE - 1);
+      word = ((word << 2) | (bases[at] & 3)) & WORD_MASK;
       for (let found = owners[word], bit = 0; found !== 0; found >>= 1, bit++) {
         if ((found & 1) === 0) continue;
         const depth = end - (at + 1 - WORD_SIZE * (1 + (bit & 1)));

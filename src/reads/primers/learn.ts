@@ -5,6 +5,7 @@ import { createHits, HEAD, Probe } from './probe.js';
 import { createAdapterTrimmer } from './trim.js';
 
 const SEED_SIZE = 10;
+const SEED_MASK = 4 ** SEED_SIZE - 1;
 /** Seeds come from this many places at the start of a read, where a pair's two primers differ most often. */
 const SEED_PLACES = 8;
 const SEEDS_TRIED = 4;
@@ -125,7 +126,7 @@ function commonWords(reads: Uint8Array[]): Uint8Array[] {
   for (const bases of reads) {
     const last = Math.min(bases.length, SEED_SIZE + SEED_PLACES - 1);
     for (let i = 0, word = 0; i < last && bases[i] !== UNKNOWN_BASE; i++) {
-      word = ((word << 2) | bases[i]) & (4 ** SEED_SIZE - 1);
+      word = ((word << 2) | bases[i]) & SEED_MASK;
       if (i < SEED_SIZE - 1) continue;
       const entry = counts.get(word);
       if (entry) entry.count++;
