@@ -14,6 +14,8 @@ export interface SequenceBatch {
   source?: string;
   /** A hash of each read's name, which hints at its mate and at nothing else. It may be left out. */
   names?: Float64Array;
+  /** @internal While following: the reads of other barcodes or samples are at hand, and come with no pause. */
+  hasCompany?: boolean;
 }
 
 export function countOf(batch: SequenceBatch): number {

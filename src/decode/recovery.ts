@@ -29,32 +29,43 @@ export type RunPart = { report: DecodeReport } | FilePart;
 
 export class Recovery {
   private readonly decoding: Decoding;
-  /** The reads at the last round, and at which the next is due. */
-  private readonly reads = { worked: 0, due: 0 };
+  /** The reads at the last round; those at which the next is due; and the time before which they must double. */
+  private last = { worked: 0, due: 0, restsUntil: 0 };
+  private isComplete = false;
 
   constructor(
     private readonly options: DecodeOptions,
-    wantsAll: boolean,
+    private readonly wantsAll: boolean,
   ) {
     this.decoding = new Decoding(options, wantsAll);
   }
 
   /** Takes reads, or none if their source has paused. When following, it tells whether there is no need for more. */
   async take(batch?: SequenceBatch): Promise<boolean> {
-    const { decoding, reads, options } = this;
+    const { decoding, options } = this;
     if (batch) await decoding.add(batch);
-    const { reads: total } = decoding.record;
-    const isDue = batch
-      ? total >= Math.max(reads.due, SMALL_SAMPLE) || (!options.follow && decoding.isBehind)
-      : total > reads.worked;
-    if (!isDue) return false;
+    const { reads } = decoding.record;
+    if (batch ? this.isDue() : reads > this.last.worked) {
+      const started = performance.now();
+      const { moreReads = reads, isVerified } = await this.work(options.follow ? 'following' : 'early');
+      const [least, most] = FOLLOWING_GROWTH;
+      this.isComplete = options.follow === true && isVerified;
+      this.last = {
+        worked: reads,
+        due: reads + Math.min(most * reads, Math.max(least * reads, moreReads / 2)),
+        restsUntil: 2 * performance.now() - started,
+      };
+    }
+    return this.isComplete && reads === this.last.worked && !(this.wantsAll && batch?.hasCompany);
+  }
 
-    const status = await this.work(options.follow ? 'following' : 'early');
-    const [least, most] = FOLLOWING_GROWTH;
-    const lacking = (status.moreReads ?? total) / total;
-    reads.worked = total;
-    reads.due = total * (1 + (options.follow ? Math.min(most, Math.max(least, lacking / 2)) : 1));
-    return options.follow === true && status.isVerified;
+  /** Reads that come faster than rounds can follow are taken in first, so that rounds fill half the time at most. */
+  private isDue(): boolean {
+    const { decoding, last, options } = this;
+    const { reads } = decoding.record;
+    if (reads >= Math.max(2 * last.worked, SMALL_SAMPLE)) return true;
+    if (!options.follow) return decoding.isBehind;
+    return reads >= Math.max(last.due, SMALL_SAMPLE) && performance.now() >= last.restsUntil;
   }
 
   /** Spends every effort that is needed, as no more reads will come. */
@@ -116,6 +127,7 @@ export class Recovery {
     const candidate = choice.kind === 'ambiguous' ? undefined : choice.archive;
     const status: DecodeStatus = {
       isVerified: archives.isComplete,
+      ...(choice.kind === 'ambiguous' && !this.wantsAll && { isAmbiguous: true }),
       reads: record.reads,
       strands: archives.strands,
       report: () => reportOn(decoding, candidate, false),

@@ -70,6 +70,8 @@ export interface OtherArchive {
 /** How far a decoding has come. */
 export interface DecodeStatus {
   isVerified: boolean;
+  /** Set while the reads hold several archives and none is dominant. */
+  isAmbiguous?: boolean;
   reads: number;
   /** `needed` is an estimate until the manifest is read, and absent until a strand is. */
   strands: { found: number; needed?: number };

@@ -145,7 +145,7 @@ export const SCHEDULE: Record<'noisy' | 'cheap' | 'costly' | 'margin', (Pass | R
     { method: 1, sizes: [2, 2], patience: 4 },
     { seeding: 'overlaps', times: 4 },
     { method: 'mend', sizes: [1, Infinity], patience: 8 },
-    { method: 1, sizes: [2, Infinity], lays: true },
+    { method: 1, sizes: [2, Infinity], patience: 50, lays: true },
   ],
   costly: [
     { seeding: 'noisy', times: 4, isPatient: true },

@@ -18,14 +18,16 @@ export function holdCopies(paths: readonly string[]): boolean {
   return places.some(({ pair, side }) => side < 0 && withFastq.has(pair));
 }
 
+/** A name that a file shares with its copy. */
+export function placeless(path: string): string {
+  const place = placeOf(path);
+  return place ? `${place.pair}/${place.rest.replace(/(\.(fastq|fq|bam|gz))+$/, '')}` : path;
+}
+
 /** The same files, each next to the one that is named like its copy, so that few reads await theirs. */
 export function withCopiesTogether(paths: readonly string[]): string[] {
   const groups = new Map<string, string[]>();
-  for (const path of paths) {
-    const place = placeOf(path);
-    const key = place ? `${place.pair}/${place.rest.replace(/(\.(fastq|fq|bam|gz))+$/, '')}` : path;
-    groups.set(key, [...(groups.get(key) ?? []), path]);
-  }
+  for (const path of paths) groups.set(placeless(path), [...(groups.get(placeless(path)) ?? []), path]);
   return [...groups.values()].flat();
 }
 

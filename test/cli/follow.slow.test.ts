@@ -111,3 +111,39 @@ test('reads that wait for a mate in vain reach the decoder', async () => {
   decoder.write(rest.replaceAll('@x', '@x/1'));
   expect((await buffer(decoder)).equals(FILE)).toBe(true);
 });
+
+async function barcodes() {
+  const [cwd, lesser] = [tempFolder(), randomBytes(500, 2)];
+  for (const [barcode, data] of Object.entries({ barcode01: lesser, barcode02: FILE })) {
+    const reads = await readsOf(await oligosOf(data, { primers: 'p1' }), {
+      channel: 'illumina',
+      coverage: 60,
+    });
+    mkdirSync(join(cwd, 'fastq_pass', barcode), { recursive: true });
+    appendFileSync(join(cwd, 'fastq_pass', barcode, 'run_0.fastq'), fastqOf(reads));
+  }
+  return { cwd, lesser };
+}
+
+test('of barcodes that are already there, the largest gives the file', async () => {
+  const { status, stdout } = runCli(['decode', '--follow', 'fastq_pass'], await barcodes());
+  expect([status, stdout.equals(FILE)]).toEqual([0, true]);
+});
+
+test('with --into, they all give theirs, with no wait for the end of the run', async () => {
+  const { cwd, lesser } = await barcodes();
+  expect(runCli(['decode', '--follow', 'fastq_pass', '--into', 'all'], { cwd }).status).toBe(0);
+  const files = readdirSync(join(cwd, 'all')).map((name) => readFileSync(join(cwd, 'all', name)));
+  expect(files.sort((a, b) => a.length - b.length)).toEqual([lesser, FILE]);
+});
+
+test('it says so while no archive is dominant', async () => {
+  const run = start();
+  const orders = await Promise.all(
+    ['p1', 'p2'].map((primers, i) => oligosOf(randomBytes(1000, i), { primers })),
+  );
+  run.stdin.write(fastqOf(orders.flat()));
+  await run.says(/Several archives .* give --primers or --into/);
+  run.stdin.end();
+  expect(await run.status).toBe(1);
+});

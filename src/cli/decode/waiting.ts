@@ -56,9 +56,11 @@ export class WaitingDisplay {
 }
 
 export function describeStatus(
-  { reads, strands, moreReads }: DecodeStatus,
+  { reads, strands, moreReads, isAmbiguous }: DecodeStatus,
   readsPerMinute: number | undefined,
 ): string {
+  if (isAmbiguous)
+    return `Several archives in ${counted(reads, 'read')}, none dominant: give --primers or --into`;
   if (strands.needed === undefined) return `No strand yet in ${counted(reads, 'read')}`;
   const found = `${formatCount(strands.found)} of ${counted(strands.needed, 'strand')} in ${counted(reads, 'read')}`;
   if (!moreReads) return found;

@@ -3,6 +3,7 @@ import type { SequenceBatch } from '../../core/sequences.js';
 import { PATIENCE, type WaitingRoom } from '../../reads/mates/waiting-room.js';
 import { withMates } from '../mate-files.js';
 import { readGroup } from '../read-run.js';
+import { lanesOf } from './lanes.js';
 import type { FollowOptions } from './options.js';
 import { hasEnded } from './run-end.js';
 import { Bookmarks, Snapshot, type Stage } from './snapshot.js';
@@ -35,17 +36,18 @@ export async function* watchFiles(
   let lastNews = performance.now();
 
   async function* readNews(files: readonly WatchedFile[], isLast: boolean): AsyncGenerator<SequenceBatch> {
-    const due = files.flatMap((file) => {
-      const stage: Stage = isLast
-        ? 'final'
-        : performance.now() - file.changed > PATIENCE
-          ? 'resting'
-          : 'growing';
-      if (!isDue(file, stage, looks.get(file.path))) return [];
+    const now = performance.now();
+    const stageOf = ({ changed }: WatchedFile): Stage =>
+      isLast ? 'final' : now - changed > PATIENCE ? 'resting' : 'growing';
+    const lanes = lanesOf(files.filter((file) => isDue(file, stageOf(file), looks.get(file.path))));
+    const due = lanes.flat().map((file) => {
+      const stage = stageOf(file);
       return { file, stage, snapshot: new Snapshot(file.path, bookmarks, stage, signal) };
     });
     try {
-      for await (const group of withMates(due.map(({ snapshot }) => snapshot))) yield* readGroup(group, room);
+      for await (const group of withMates(due.map(({ snapshot }) => snapshot))) {
+        for await (const batch of readGroup(group, room)) yield { ...batch, hasCompany: lanes.length > 1 };
+      }
     } finally {
       await Promise.all(due.map(({ snapshot }) => snapshot.close()));
     }
