@@ -37,6 +37,10 @@ export class RoundGoal implements Goal {
     this.names = [...pairs];
   }
 
+  get hasVerified(): boolean {
+    return this.verifiedBefore > 0;
+  }
+
   take(facts: Facts[]): number {
     const before = this.run.ledger.strands;
     for (const some of facts) this.enter(some);

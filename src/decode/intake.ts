@@ -13,7 +13,7 @@ import type { Workspace } from './workspace.js';
 
 export class Intake {
   backlog: Backlog;
-  /** Once an archive has verified, a read that is placed on any strand is done with. */
+  /** Once an archive has verified, a long read too is done with if it is all of known strands. */
   isSkimming = false;
   private readonly queue: OrderedQueue<{ arrival: Arrival; readings: Reading[]; results: DecodedReads[] }>;
 

@@ -8,6 +8,7 @@ import { countOf, sequenceAt, type SequenceBatch } from '../core/sequences.js';
 import { StrandIndex } from '../reads/strand-index.js';
 import { codeFor } from '../strand/code-cache.js';
 import { parsePrimers } from '../strand/primers.js';
+import { Use } from './backlog.js';
 import type { Reading } from './resolvers/lone-jobs.js';
 import type { Archive } from './ledger/archive.js';
 import type { Ledger } from './ledger/ledger.js';
@@ -16,6 +17,9 @@ import type { Workspace } from './workspace.js';
 
 /** Strands in one step of indexing, which takes some tens of milliseconds. */
 const STRANDS_PER_STEP = 1024;
+
+/** As a share of a strand. Windows are laid so that one falls wholly within any strand of a read. */
+const UNKNOWN_WINDOW = 0.6;
 
 /** Strands that were entered together. */
 interface Entry {
@@ -108,15 +112,11 @@ export class KnownStrands {
   }
 
   /**
-   * Enters in the ledger the reads that are of known strands, and gives the indices of the others. A read that
-   * `isCounted` has been entered before. A long one may hold other strands too, and stays unless `takesLong`.
+   * Enters in the ledger the reads that are of known strands, and gives the indices of the others. A read with
+   * a use has been entered before. A long one may hold other strands too. It stays, unless `takesLong` and
+   * it has no room for one.
    */
-  place(
-    { bases, offsets }: SequenceBatch,
-    source: string,
-    isCounted: Uint8Array,
-    takesLong: boolean,
-  ): number[] {
+  place({ bases, offsets }: SequenceBatch, source: string, uses: Uint8Array, takesLong: boolean): number[] {
     const left = [];
     const placed = new Map<Reading, { packets: Uint8Array; size: number; votes: number[] }>();
     for (let read = 0; read + 1 < offsets.length; read++) {
@@ -128,8 +128,11 @@ export class KnownStrands {
       const { reading, packets, first } = this.entryOf(number);
       const { length, packetBytes } = reading.layout;
       const copies = (offsets[read + 1] - offsets[read]) / (length + LONGEST_FLANKS);
-      if (!takesLong && copies > 1) left.push(read);
-      else if (!isCounted[read]) {
+      const stays =
+        copies > 1 && (!takesLong || this.hasRoom(bases, offsets[read], offsets[read + 1], length));
+      if (stays) left.push(read);
+      if (uses[read] === Use.none && (takesLong || !stays)) {
+        uses[read] = Use.part;
         let own = placed.get(reading);
         if (!own)
           placed.set(
@@ -150,6 +153,14 @@ export class KnownStrands {
       );
     }
     return left;
+  }
+
+  /** Whether a read may have an unknown strand of this length among its known ones. */
+  private hasRoom(bases: Uint8Array, start: number, end: number, length: number): boolean {
+    const window = Math.floor(UNKNOWN_WINDOW * length);
+    for (let from = start; from + window <= end; from += length - window)
+      if (this.index.find(bases, from, from + window) < 0) return true;
+    return false;
   }
 
   private add(reading: Reading, packets: Uint8Array, strands: Uint8Array[], stride: number): void {

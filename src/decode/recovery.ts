@@ -10,7 +10,7 @@ import { reportOn, withMeasures } from './outcome/findings.js';
 import { warningsBeside, warningsOfSilence, whyAmbiguous } from './outcome/others.js';
 import type { DecodeReport, DecodeStatus } from './report.js';
 import type { Stage } from './workspace.js';
-import { FOLLOWING_GROWTH, SMALL_SAMPLE } from './tuning.js';
+import { FOLLOWING_GROWTH, FOREIGN_RUNS, SMALL_SAMPLE } from './tuning.js';
 
 /** A stretch of the file. */
 export interface RecoveredSegment {
@@ -145,7 +145,8 @@ export class Recovery {
   private warningsOn(candidate: Candidate): string[] {
     const { archives, record, intake } = this.decoding;
     const named = warningsBeside(archives.eligible, candidate);
-    if (named.length > 0 || !candidate.isVerified || this.options.primers) return named;
+    const isForeign = record.leftovers.runs > FOREIGN_RUNS;
+    if (named.length > 0 || !candidate.isVerified || this.options.primers || isForeign) return named;
     return warningsOfSilence(candidate, record.strandLike(intake.backlog), record.remains);
   }
 

@@ -1,6 +1,6 @@
 // What a fair sample of reads suggests: primers, flanks, and the codes of those that decode alone. All of it is a hint.
 import { range } from '../core/ranges.js';
-import { countOf, selectFrom, type SequenceBatch } from '../core/sequences.js';
+import { countOf, lettersOf, selectFrom, type SequenceBatch } from '../core/sequences.js';
 import { cutReads, type Flanks } from '../reads/cutter.js';
 import { lengthOf, type Pieces, primersOf } from '../reads/piles.js';
 import { matchPrimers, takeCensus } from '../reads/primers/census.js';
@@ -19,6 +19,8 @@ export const NO_PRIMERS = 'none';
 
 export const turnedRound = (primers: string): string => swapped(parsePrimers(primers)).name;
 
+const lettersOfPair = ({ forward, reverse }: PrimerPair): string[] => [forward, reverse].map(lettersOf);
+
 /** Adds the primer pairs that a sample has to those that are `known`. With `wanted`, other built-in pairs are unwanted. */
 export function findPrimers(sample: SequenceBatch, known: Flanks, wanted?: string): Flanks {
   const primers = [...known.primers];
@@ -32,7 +34,12 @@ export function findPrimers(sample: SequenceBatch, known: Flanks, wanted?: strin
   const rest = unexplained();
   const { pairs, without } = countOf(rest) > 0 ? takeCensus(rest) : { pairs: [], without: 0 };
   const unwanted = [...(known.unwanted ?? [])];
+  const ofBuiltIns = new Set(
+    [...primers.map(parsePrimers), ...pairs.map(({ pair }) => pair)].filter(isBuiltIn).flatMap(lettersOfPair),
+  );
   for (const { pair } of pairs) {
+    // Where oligos of two pairs were joined, reads start with a primer of one and end with one of the other.
+    if (!isBuiltIn(pair) && lettersOfPair(pair).every((primer) => ofBuiltIns.has(primer))) continue;
     if (primers.some((name) => name === pair.name || name === swapped(pair).name)) continue;
     // Strands have one length. Flanks around inserts of any length were put on later, as barcodes on broken DNA are.
     if (!isBuiltIn(pair) && !usualLength(closedInserts(pair, rest)).areAlike) continue;

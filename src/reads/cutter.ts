@@ -4,8 +4,9 @@ import { SpanCopier } from '../core/span-copier.js';
 import { parsePrimers } from '../strand/primers.js';
 import { ConstantCutter, type Constants } from './constants.js';
 import { LONGEST_READ } from './list-decoder.js';
-import { joinPieces, type Pieces, SHORTEST_PIECE, SOLE, tagOf } from './piles.js';
+import { joinPieces, lengthOf, type Pieces, SHORTEST_PIECE, SOLE, tagOf } from './piles.js';
 import { Classifier } from './primers/classify.js';
+import { LONGEST_LEADER } from './primers/probe.js';
 import { createTrimmer, type Inserts, REVERSED } from './primers/trim.js';
 import { unfold } from './repeats.js';
 
@@ -40,6 +41,7 @@ export function cutReads(reads: SequenceBatch, flanks: Flanks, length?: number):
   const { primers, unwanted = [] } = flanks;
   const parts: Pieces[] = [];
   const isTaken = new Uint8Array(countOf(reads));
+  const taken = new Uint32Array(countOf(reads));
   const trim = (indices: number[], pair: number): void => {
     if (indices.length === 0) return;
     const own = indices.length === countOf(reads) ? reads : selectFrom(reads, indices);
@@ -49,14 +51,22 @@ export function cutReads(reads: SequenceBatch, flanks: Flanks, length?: number):
         : flanks.adapters && createTrimmer(undefined);
     const inserts = trimmer ? trimmer.trim(own) : untrimmed(own);
     const numbers = inserts.sources.map((source) => indices[source]);
-    for (const number of numbers) isTaken[number] = 1;
+    numbers.forEach((number, i) => {
+      isTaken[number] = 1;
+      taken[number] += lengthOf(inserts, i);
+    });
     parts.push(piecesOf(inserts, numbers, pair, flanks, length));
   };
   const untaken = (): number[] => [...isTaken.keys()].filter((read) => !isTaken[read]);
+  // What one pair leaves of a read may be an oligo of another.
+  const unfilled = (): number[] =>
+    [...isTaken.keys()].filter(
+      (read) => !isTaken[read] || lengthOf(reads, read) - taken[read] > LONGEST_LEADER,
+    );
 
   if (primers.length > PAIRS_TRIED_IN_TURN || unwanted.length > 0) {
     sortByPair(reads, flanks, isTaken).forEach((indices, pair) => trim(indices, pair + 1));
-  } else primers.forEach((_, pair) => trim(untaken(), pair + 1));
+  } else primers.forEach((_, pair) => trim(unfilled(), pair + 1));
   trim(untaken(), 0);
 
   const pieces = parts.length === 1 ? parts[0] : joinPieces(parts);

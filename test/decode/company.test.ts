@@ -14,6 +14,7 @@ import {
   Lab,
   NANOPORE,
   newerOligosOf,
+  times,
   trimmed,
   usedReads,
 } from './support.js';
@@ -131,6 +132,15 @@ describe.each(CODES)('the %s code:', async (code) => {
     expect(found.slice(0, 2)).toEqual([A, B]);
     expect(found.slice(2).sort()).toEqual(['newer-version', 'too-few']);
     expect(await archivesIn(run, { primers: 'p4' })).toEqual([A]);
+  });
+
+  test('an archive is found in reads that it shares with one that has verified', async () => {
+    const lab = new Lab();
+    const links = lab.mix(lab.copies(a, 40), lab.copies(apart, 4));
+    const chains = times(Math.floor(links.length / 6), (i) =>
+      lab.read(join(...links.slice(6 * i, 6 * i + 6)), 0.02),
+    );
+    expect(await archivesIn(chains)).toEqual([A, B]);
   });
 
   test('recoverArchives decodes a lesser noisy archive under the same primers', async () => {

@@ -57,6 +57,13 @@ test('a read of two oligos gives two pieces, neither of which is all of it', () 
   );
 });
 
+test('a read with oligos of two pairs gives both', () => {
+  expect(cut([join(primed('p1', a), primed('p2', b))], { primers: ['p1', 'p2'] })).toEqual([
+    piece(a, 0, { pair: 'p1', isSole: false }),
+    piece(b, 0, { pair: 'p2', isSole: false }),
+  ]);
+});
+
 test('a foldback between constant flanks gives its two copies', () => {
   const [head, tail] = lab.junk(2, 30);
   const constants = learnConstants(batchOf(lab.junk(300, 160).map((strand) => join(head, strand, tail))));

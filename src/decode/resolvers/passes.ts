@@ -27,6 +27,8 @@ import { PileStore, portionsOf } from './pile-store.js';
 
 /** What the passes work for. They know nothing of archives. */
 export interface Goal {
+  /** Whether an archive had verified when the round began. */
+  readonly hasVerified: boolean;
   /** Enters facts, and tells how many strands were new. */
   take(facts: Facts[]): number;
   /** The fewest further strands that would be of use, if that is known. */
@@ -90,7 +92,8 @@ export class Passes {
     }));
     for await (const { facts, rest, count } of results) {
       gained += this.goal.take(facts);
-      await binning.add(rest);
+      // Long reads stay for the unknown strands that they may hold, which the known ones must not crowd out.
+      await (this.goal.hasVerified ? this.binUnknown(binning, rest, rest) : binning.add(rest));
       advance(count);
     }
     this.piles = await binning.finish();
@@ -113,16 +116,6 @@ export class Passes {
       layouts.length === 0 ? MOST_BAITS : undefined,
     );
     const lone = new PileStore(workspace);
-    const addUnknown = (piles: Piles, drafts: SequenceBatch): Promise<void> => {
-      const { bases, offsets } = drafts;
-      const unknown = [...offsets.subarray(1).keys()].filter(
-        (pile) => !goal.explains(bases, offsets[pile], offsets[pile + 1]),
-      );
-      if (unknown.length === countOf(drafts)) return binning.add(piles, drafts);
-      const builder = new PileBuilder(piles);
-      for (const pile of unknown) builder.addPile(piles.firsts[pile], piles.firsts[pile + 1]);
-      return binning.add(builder.finish(), selectFrom(drafts, unknown));
-    };
 
     let gained = 0;
     this.shapes = [];
@@ -133,11 +126,11 @@ export class Passes {
       gained += goal.take(facts);
       lone.add(strays);
       if (this.shapes.length < MOST_SHAPES) this.shapes.push(...shapes);
-      await addUnknown(rest, drafts);
+      await this.binUnknown(binning, rest, drafts);
       advance(countOf(rest));
     }
     for (const piles of lone) {
-      await addUnknown(piles, piles);
+      await this.binUnknown(binning, piles, piles);
       advance(countOf(piles));
     }
     lone.close();
@@ -226,6 +219,17 @@ export class Passes {
       if (facts.flatMap(({ ways }) => ways).length >= PROBE.share * clusterCountOf(piles)) return size;
     }
     return Infinity;
+  }
+
+  private binUnknown(binning: Binning, piles: Piles, drafts: SequenceBatch): Promise<void> {
+    const { bases, offsets } = drafts;
+    const unknown = [...offsets.subarray(1).keys()].filter(
+      (pile) => !this.goal.explains(bases, offsets[pile], offsets[pile + 1]),
+    );
+    if (unknown.length === countOf(drafts)) return binning.add(piles, drafts);
+    const builder = new PileBuilder(piles);
+    for (const pile of unknown) builder.addPile(piles.firsts[pile], piles.firsts[pile + 1]);
+    return binning.add(builder.finish(), selectFrom(drafts, unknown));
   }
 
   private binning(

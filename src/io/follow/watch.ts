@@ -71,7 +71,10 @@ export async function* watchFiles(
     const started = performance.now();
     const files = await watched.look(false);
     const listing = performance.now() - started;
-    if (await hasEnded(watched.paths)) break;
+    if (await hasEnded(watched.paths)) {
+      onNote?.('A final summary says that the run is over.');
+      break;
+    }
     yield* readNews(files, false);
     const isBehind = files.some(({ path, stamp }) => looks.get(path)?.stamp !== stamp);
     if (!isBehind && started - lastNews >= idle) {
