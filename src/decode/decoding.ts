@@ -178,7 +178,7 @@ export class Decoding {
     intake.isSkimming = true;
     await intake.sweep();
     this.next = {
-      survey: workspace.stage === 'early' ? LARGE_SAMPLE : 0,
+      survey: workspace.stage === 'early' ? GROWTH.survey * LARGE_SAMPLE : 0,
       search: 0,
       piling: Math.max(FIRST_PILING, this.next.piling),
     };

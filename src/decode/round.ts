@@ -154,7 +154,9 @@ export class Round {
   private async follow(steps: (Pass | Rebinning)[], optimism: number = Infinity): Promise<void> {
     const { passes, plan } = this;
     for (const step of steps) {
-      if (this.isMet || passes.layouts.length === 0 || passes.piles.depth < plan.budget.leastDepth) return;
+      const isFree = 'method' in step && step.method === 0;
+      if (this.isMet || passes.layouts.length === 0) return;
+      if (!isFree && passes.piles.depth < plan.budget.leastDepth) return;
       if ('seeding' in step) await this.rebin(step);
       else this.isMet = await passes.pass(step, optimism);
     }

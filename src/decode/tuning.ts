@@ -193,7 +193,7 @@ export const SIFTED_SEARCH: (Trial | Rebinning)[] = [{ seeding: 'overlaps', time
 
 /** How far a round may go. */
 export interface Budget {
-  /** It stops as soon as the piles that are left are shallower. */
+  /** It does nothing if the first piles are shallower, and no more than the least effort once those left are. */
   leastDepth: number;
   /** Whether it goes on to the costly passes, and whether to the search for a code. */
   isCostly: boolean;

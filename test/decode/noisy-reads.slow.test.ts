@@ -98,3 +98,14 @@ test('a hopeless run ends, and the coverage that it asks for is enough', async (
     await comesBack(await readsOf(oligos, { ...NANOPORE, coverage: 2 * report.moreCoverage }), data),
   ).toBe(true);
 });
+
+test.each(['burst', 'dense'])(
+  'with primers, the %s code bears 18% errors that are mostly not insertions',
+  async (code) => {
+    const data = randomBytes(5000);
+    const oligos = await oligosOf(data, { code, primers: 'p1' });
+    expect(
+      await comesBack(await readsOf(oligos, { channel: 'iid', errorRate: 0.18, coverage: 25 }), data),
+    ).toBe(true);
+  },
+);

@@ -1,5 +1,5 @@
 // Drafts of a cluster's strand, by rounds of voting. Each function returns how many reads belong to the draft.
-import { draftLength, followMajority, pileUp, setDraft } from './pileup';
+import { coverageAt, draftLength, followMajority, pileUp, setDraft } from './pileup';
 import { readCount, reads } from './read';
 
 /** The first vote only has to mend most errors of one read, so it takes half of the reads, or this many. */
@@ -20,9 +20,11 @@ export function draftFromReads(length: i32, rounds: i32): i32 {
   // The read that it started from may be a stray, or a fragment that insertions have made the right length.
   if (2 * related < readCount) return draftFromRead(nearestTo(length, start), rounds);
   const lack = length - draftLength;
-  if (lack <= MOST_LACK) return related;
-  const longer = nearestTo(reads[start].length + lack, start);
-  return reads[longer].length > reads[start].length ? draftFromRead(longer, rounds) : related;
+  // Or deletions have made it so, though it kept a flank: no vote takes off an end that few reads reach.
+  const hasFlank = lack < -MOST_LACK && 2 * min(coverageAt(0), coverageAt(draftLength - 1)) < related;
+  if (lack <= MOST_LACK && !hasFlank) return related;
+  const other = nearestTo(reads[start].length + lack, start);
+  return (reads[other].length - reads[start].length) * lack > 0 ? draftFromRead(other, rounds) : related;
 }
 
 function draftFromRead(index: i32, rounds: i32): i32 {
