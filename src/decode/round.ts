@@ -78,11 +78,11 @@ export class Round {
     private readonly plan: RoundPlan,
   ) {
     const pieces = cutReads(plan.sample, plan.flanks);
-    const [{ length, areAlike }, runs] = [usualLength(pieces), runShare(pieces)];
+    const [usual, runs] = [usualLength(pieces), runShare(pieces)];
     this.meanLength = pieces.bases.length / Math.max(1, countOf(pieces)) || 1;
     this.sifts = plan.maySift && plan.backlog.reads > MOST_UNSIFTED && runs > FOREIGN_RUNS;
-    this.isVeryNoisy = areAlike && runs > VERY_NOISY_RUNS && runs <= FOREIGN_RUNS;
-    this.passes = new Passes(workspace, binner, plan.goal, learnt, length);
+    this.isVeryNoisy = usual.areAlike && runs > VERY_NOISY_RUNS && runs <= FOREIGN_RUNS;
+    this.passes = new Passes(workspace, binner, plan.goal, learnt, usual);
     this.passes.layouts = distinct(plan.open);
   }
 
@@ -152,14 +152,19 @@ export class Round {
   }
 
   private async follow(steps: (Pass | Rebinning)[], optimism: number = Infinity): Promise<void> {
-    const { passes, plan } = this;
     for (const step of steps) {
-      const isFree = 'method' in step && step.method === 0;
-      if (this.isMet || passes.layouts.length === 0) return;
-      if (!isFree && passes.piles.depth < plan.budget.leastDepth) return;
+      if (this.isMet || this.passes.layouts.length === 0) return;
+      if (!('method' in step && step.isPrompt) && this.canWait) continue;
       if ('seeding' in step) await this.rebin(step);
-      else this.isMet = await passes.pass(step, optimism);
+      else this.isMet = await this.passes.pass(step, optimism);
     }
+  }
+
+  /** Whether the piles that are left had better wait for more reads. */
+  private get canWait(): boolean {
+    const { depth, pieces } = this.passes.piles;
+    const { budget, goal } = this.plan;
+    return depth < budget.leastDepth || pieces < (budget.piecesPerStrand ?? 0) * (goal.wanted() ?? 0);
   }
 
   private async rebin(step: Rebinning): Promise<void> {

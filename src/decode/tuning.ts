@@ -118,6 +118,8 @@ export interface Pass extends Selection {
   patience?: number;
   /** Whether the list decoder lays pieces by offset, where they do not decode as whole strands. */
   lays?: boolean;
+  /** It costs so little that it is not put off until more reads have come. */
+  isPrompt?: boolean;
 }
 
 /** Assembles each pile, tries its vote against the check, and bins the votes afresh. */
@@ -139,12 +141,12 @@ export const SCHEDULE: Record<'noisy' | 'cheap' | 'costly' | 'margin', (Pass | R
     { method: 1, sizes: [4, Infinity], patience: 16 },
   ],
   cheap: [
-    { method: 0, sizes: [5, Infinity] },
-    { method: 0, sizes: [3, 4] },
+    { method: 0, sizes: [5, Infinity], isPrompt: true },
+    { method: 0, sizes: [3, 4], isPrompt: true },
     { method: 1, sizes: [3, Infinity], patience: 4 },
     { method: 1, sizes: [2, 2], patience: 4 },
     { seeding: 'overlaps', times: 4 },
-    { method: 'mend', sizes: [1, Infinity], patience: 8 },
+    { method: 'mend', sizes: [1, Infinity], patience: 8, isPrompt: true },
     { method: 1, sizes: [2, Infinity], patience: 50, lays: true },
   ],
   costly: [
@@ -193,8 +195,10 @@ export const SIFTED_SEARCH: (Trial | Rebinning)[] = [{ seeding: 'overlaps', time
 
 /** How far a round may go. */
 export interface Budget {
-  /** It does nothing if the first piles are shallower, and no more than the least effort once those left are. */
+  /** It does nothing if the first piles are shallower, and only prompt passes once those left are. */
   leastDepth: number;
+  /** The same while there are fewer pieces than this for each strand that is wanted. */
+  piecesPerStrand?: number;
   /** Whether it goes on to the costly passes, and whether to the search for a code. */
   isCostly: boolean;
   searches: boolean;
@@ -209,8 +213,8 @@ export const BUDGETS = {
   glance: { leastDepth: 0.3, isCostly: false, searches: false },
   /** For the few reads that a wrong guess at their flanks may have spoilt. */
   plain: { leastDepth: 0, isCostly: false, searches: false },
-  /** More reads are coming, but someone is waiting. */
-  following: { leastDepth: 0, isCostly: true, searches: true, optimism: 1.2 },
+  /** More reads are coming, but someone is waiting. The other passes gain a strand for five pieces at best. */
+  following: { leastDepth: 0, piecesPerStrand: 3, isCostly: true, searches: true, optimism: 1.2 },
   last: { leastDepth: 0, isCostly: true, searches: true, optimism: 3 },
 } satisfies Record<string, Budget>;
 

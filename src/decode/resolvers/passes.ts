@@ -16,6 +16,7 @@ import {
   PROBE,
   type Rebinning,
   SEEDINGS,
+  WHOLE_SLACK,
 } from '../tuning.js';
 import type { Workspace } from '../workspace.js';
 import { Binning } from './binning.js';
@@ -64,13 +65,13 @@ export class Passes {
   shapes: Shape[] = [];
   layouts: Layout[] = [];
 
-  /** `learnt` is the run's tally of errors. `length` is that of the best pieces, until a layout is known. */
+  /** `learnt` is the run's tally of errors. `usual` is the length of the pieces in a sample. */
   constructor(
     private readonly workspace: Workspace,
     private readonly binner: Binner,
     private readonly goal: Goal,
     private readonly learnt: ErrorTally,
-    private readonly length: number,
+    private readonly usual: { length: number; areAlike: boolean },
   ) {
     this.piles = new PileStore(workspace);
   }
@@ -221,6 +222,13 @@ export class Passes {
     return Infinity;
   }
 
+  /** A strand's, unless whole reads have another: where deletions shorten them, those of its length have kept a flank. */
+  private get bestLength(): number {
+    const { length, areAlike } = this.usual;
+    const written = this.layouts[0]?.length ?? length;
+    return areAlike && Math.abs(length - written) <= WHOLE_SLACK * written ? length : written;
+  }
+
   private binUnknown(binning: Binning, piles: Piles, drafts: SequenceBatch): Promise<void> {
     const { bases, offsets } = drafts;
     const unknown = [...offsets.subarray(1).keys()].filter(
@@ -243,7 +251,7 @@ export class Passes {
       seeding: SEEDINGS[seeding](Math.min(count, 10 * (baits ?? count)), meanLength),
       bases,
       draftBases: Math.min(bases, 2 * count * meanLength),
-      length: this.layouts[0]?.length ?? this.length,
+      length: this.bestLength,
       baits,
     });
   }
