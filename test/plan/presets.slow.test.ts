@@ -29,3 +29,10 @@ test.each([
   const script = `oligoburst encode --preset ${name} | oligoburst simulate --channel ${name} ${flags} | oligoburst decode`;
   expect(outputOf(script).equals(FILE)).toBe(true);
 });
+
+test('archival comes back from molecules that broke every 40 bases', () => {
+  const simulate = 'oligoburst simulate --channel illumina --breaks 2.5% --coverage 7';
+  expect(outputOf(`oligoburst encode --preset archival | ${simulate} | oligoburst decode`).equals(FILE)).toBe(
+    true,
+  );
+});

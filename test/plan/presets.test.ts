@@ -15,7 +15,7 @@ function saved(content: string | Buffer): string {
 }
 
 test('the default preset is the defaults', async () => {
-  expect(presetNames()).toEqual(['agilent', 'default', 'idt', 'illumina', 'nanopore', 'twist']);
+  expect(presetNames()).toEqual(['agilent', 'archival', 'default', 'idt', 'illumina', 'nanopore', 'twist']);
   expect((await encode(FILE, await loadPreset('Default'))).equals(await encode(FILE))).toBe(true);
 });
 
@@ -82,7 +82,7 @@ test.each([
 });
 
 test.each([
-  ['nanopor', 'there is no preset "nanopor": give one of agilent, default'],
+  ['nanopor', 'there is no preset "nanopor": give one of agilent, archival, default'],
   ['absent.json', 'cannot read absent.json'],
   ['.', 'it is a folder'],
   ['/dev/zero', 'not a preset'],

@@ -31,7 +31,7 @@ export function withEncodeFlags(command: Command): Command {
   return command
     .option(
       '--preset <name|file>',
-      'nanopore, illumina, twist, idt, agilent, default or a JSON file; flags override it',
+      'nanopore, illumina, archival, twist, idt, agilent, default or a JSON file; flags override it',
     )
     .option(
       '--code <burst|dense>',
