@@ -49,18 +49,18 @@ export class StrandIndex {
     for (let half = 0; half < 2; half++) {
       const from = half === 0 ? middle : start;
       const to = half === 0 ? end : Math.min(end, middle + K - 1);
-      for (let at = from, word = 0; at < to; at++) {
+      for (let at = from, word = 0, next = from + K - 1; at < to; at++) {
         word = (word << 2) | (bases[at] & 3);
-        if (at < from + K - 1) continue;
+        if (at < next) continue;
         const hash = Math.imul(word, 0x9e3779b1);
         if ((sieve[hash >>> shift] & (1 << ((hash >>> (shift - 3)) & 7))) === 0) continue;
         let slot = (hash >>> shift) << 1;
         while (slots[slot + 1] !== 0 && slots[slot] !== word) slot = (slot + 2) & (slots.length - 1);
         if (slots[slot + 1] === 0) continue;
-        if (slots[slot + 1] !== last) {
-          last = slots[slot + 1];
-          lastAt = at;
-        } else if (Math.abs(at - lastAt) >= LEAST_DISTANCE) return last - 1;
+        if (slots[slot + 1] === last && Math.abs(at - lastAt) >= LEAST_DISTANCE) return last - 1;
+        last = slots[slot + 1];
+        lastAt = at;
+        next = at + LEAST_DISTANCE;
       }
     }
     return -1;
