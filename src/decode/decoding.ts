@@ -87,7 +87,9 @@ export class Decoding {
       if (stage === 'last' && archives.verified === verified) await archives.verify(true);
     }
     if (stage !== 'early') await this.record.noteBacklog(intake.backlog, this.guesses.flanks);
-    this.record.noteRound(archives.strands.found);
+    // An early round that put its work off says nothing of what its reads hold.
+    const { found } = archives.strands;
+    if (stage !== 'early' || found > 0) this.record.noteRound(found);
   }
 
   close(): Promise<void> {
