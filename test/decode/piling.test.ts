@@ -28,7 +28,7 @@ test.each([
     const backlog = new Backlog(workspace);
     backlog.add({ reads: batchOf(reads), source: '', uses: new Uint8Array(reads.length) });
     const goal = { take: () => 0, explains: () => false };
-    const passes = new Passes(workspace, new Binner(22), goal, emptyTally(), 300);
+    const passes = new Passes(workspace, new Binner(22), goal, emptyTally(), { length: 300, areAlike: true });
     await passes.pileUp(backlog, { flanks: { primers: [] }, sifts: false }, 'sparse', 300);
     for (const seeding of seedings) await passes.rebin({ seeding });
 
