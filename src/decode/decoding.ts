@@ -138,9 +138,11 @@ export class Decoding {
     const { backlog } = this.intake;
     const { verified } = archives;
     const sample = await backlog.sample(SMALL_SAMPLE);
-    // Reads that have come since the last survey may be of other primers, and would pass for having none.
-    if (!plainFlanks && record.reads > this.surveyed) await guesses.learnPrimers(sample);
-    if (!plainFlanks) guesses.learnConstants(sample);
+    if (!plainFlanks) {
+      // Reads that have come since the last survey may be of other primers, and would pass for having none.
+      if (record.reads > this.surveyed) await guesses.learnPrimers(sample);
+      guesses.learnConstants(sample);
+    }
     this.surveyed = record.reads;
     const flanks = plainFlanks ?? guesses.flanks;
     const round = new Round(workspace, (this.binner ??= new Binner(MOST_SLOT_BITS)), this.learnt, {

@@ -6,7 +6,7 @@ import type { ErrorTally } from '../reads/error-tally.js';
 import { runShare } from '../reads/runs.js';
 import { type Layout, nameOfLayout } from '../strand/layout.js';
 import type { Backlog } from './backlog.js';
-import { identify } from './resolvers/identify.js';
+import { distinct, identify } from './resolvers/identify.js';
 import { type Goal, Passes } from './resolvers/passes.js';
 import type { Shape } from './resolvers/pile-jobs.js';
 import { usualLength } from './survey.js';
@@ -54,10 +54,6 @@ export interface Remains {
   sizes: number[];
   shapes: Shape[];
 }
-
-const distinct = (layouts: Layout[]): Layout[] => [
-  ...new Map(layouts.map((layout) => [nameOfLayout(layout), layout])).values(),
-];
 
 export class Round {
   private readonly passes: Passes;

@@ -228,7 +228,7 @@ export const VERY_NOISY_RUNS = 0.45;
 export const SEARCHES_PER_WRONG_STRAND = 64;
 /** A pile of this many pieces that does not decode has a fault other than its depth. */
 export const DEEP_PILE = 8;
-/** Errors that more reads hardly make up for: at 26% it takes 32 reads of a strand, and at 28% those are not enough. */
+/** Errors that more reads hardly make up for: at 28% it takes 32 reads of a strand, and at 30% those are not enough. */
 export const HOPELESS_NOISE = 0.18;
 /** A pile's vote has next to no errors if its pieces have fewer than this. */
 export const LOW_NOISE = 0.12;

@@ -14,6 +14,10 @@ const SIGHTINGS_TO_BELIEVE = 2;
 /** Piles are looked at this many at a time, and no more once most of them have shown a code. */
 const PILES_PER_STEP = 6;
 
+export const distinct = (layouts: Layout[]): Layout[] => [
+  ...new Map(layouts.map((layout) => [nameOfLayout(layout), layout])).values(),
+];
+
 /** Deep piles show their code most readily, but the deepest may be a stranger's: each class gives up to half. */
 function* sampleOf(store: PileStore, { piles: wanted, isHard }: Trial): Generator<Piles> {
   const classes: [number, number][] = [
@@ -69,9 +73,7 @@ export async function identify(
     const sighted = [...seen.values()]
       .sort((a, b) => b.length - a.length)
       .flatMap((all) => all.slice(0, 1).map(({ layout }) => layout));
-    const layouts = [
-      ...new Map([...sighted, ...known].map((layout) => [nameOfLayout(layout), layout])).values(),
-    ];
+    const layouts = distinct([...sighted, ...known]);
     const input = { layouts, model: learnModel(learnt), isHard: trial.isHard ?? false };
     for await (const { identities, tally } of workspace.jobs.map(step, (piles) =>
       workspace.jobs.run(identifyPiles, { ...input, piles }),
@@ -92,7 +94,7 @@ export async function identify(
       (tried > 4 * PILES_PER_STEP && count >= PILES_PER_STEP);
   }
   const identities = believed();
-  const names = [...new Set(identities.map(({ layout }) => nameOfLayout(layout)))];
+  const names = distinct(identities.map(({ layout }) => layout)).map(nameOfLayout);
   workspace.trace(
     `looked for a code in ${tried} piles: ${identities.length} gave a strand${names.map((name) => `; ${name}`).join('')}`,
   );
